@@ -1,0 +1,116 @@
+package value
+
+// Equal reports whether a and b have the same structure. It ends on circular
+// values, which are equal when no walk through them finds a difference.
+func (h *Heap) Equal(a, b Value) bool { return h.compare(a, b, false) }
+
+// Matches is Equal, except that _ in the template matches anything.
+func (h *Heap) Matches(template, v Value) bool { return h.compare(template, v, true) }
+
+func (h *Heap) compare(a, b Value, wild bool) bool {
+	c := comparison{heap: h, wild: wild}
+	if equal, known := c.shallow(a, b); known {
+		return equal
+	}
+	return c.deep(a, b)
+}
+
+type comparison struct {
+	heap    *Heap
+	wild    bool
+	visits  int
+	assumed map[[2]Identity]struct{}
+}
+
+type pendingPair struct {
+	a, b  Value
+	depth int
+}
+
+// shallow compares what needs no walk.
+func (c *comparison) shallow(a, b Value) (equal, known bool) {
+	switch {
+	case Same(a, b), c.wild && a.Is(KindWildcard):
+		return true, true
+	case a.IsCell() && b.IsCell():
+		s, aPacked := a.Packed()
+		t, bPacked := b.Packed()
+		if aPacked && bPacked {
+			c.heap.StepBytes(min(len(s), len(t)))
+			return s == t, true
+		}
+		return false, false
+	case a.Kind() != b.Kind():
+		return false, true
+	}
+	switch a.Kind() {
+	case KindTable:
+		return false, a.Table().Len() != b.Table().Len()
+	case KindFloat:
+		return a.Float() == b.Float(), true
+	case KindBig:
+		c.heap.Step(len(a.big().Bits()))
+		return a.big().Cmp(b.big()) == 0, true
+	case KindBuiltin:
+		return a.payload() == b.payload(), true
+	}
+	return false, true
+}
+
+func (c *comparison) deep(a, b Value) bool {
+	var buffer [8]pendingPair
+	todo := append(buffer[:0], pendingPair{a, b, 0})
+	for len(todo) > 0 {
+		next := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		if equal, known := c.shallow(next.a, next.b); known {
+			if !equal {
+				return false
+			}
+			continue
+		}
+		c.heap.Step(1)
+		if next.depth > MaxNesting {
+			panic(TooDeep())
+		}
+		if c.seenBefore(next.a, next.b) {
+			continue
+		}
+		if next.a.Is(KindTable) {
+			for key, x := range next.a.Table().All() {
+				y, found := next.b.Table().Get(c.heap, key)
+				if !found {
+					return false
+				}
+				todo = append(todo, pendingPair{x, y, next.depth + 1})
+			}
+			continue
+		}
+		aCar, aCdr, _ := c.heap.Split(next.a)
+		bCar, bCdr, _ := c.heap.Split(next.b)
+		todo = append(todo, pendingPair{aCdr, bCdr, next.depth}, pendingPair{aCar, bCar, next.depth + 1})
+	}
+	return true
+}
+
+// seenBefore remembers the functions and tables it meets, but only a short run
+// of the cells in every few hundred, so a long list costs little. A hit
+// prolongs the run, which is enough to close every cycle.
+func (c *comparison) seenBefore(a, b Value) bool {
+	const period, run = 509, 16
+	if a.Is(KindPair) || a.Is(KindText) {
+		if c.visits++; c.visits%period < period-run {
+			return false
+		}
+	}
+	if c.assumed == nil {
+		c.assumed = map[[2]Identity]struct{}{}
+	}
+	key := [2]Identity{a.Identity(), b.Identity()}
+	if _, seen := c.assumed[key]; seen {
+		c.visits = period - run
+		return true
+	}
+	c.assumed[key] = struct{}{}
+	return false
+}

@@ -1,0 +1,174 @@
+package value
+
+import "iter"
+
+// Split returns the car and the cdr of any kind of cell. For an atom it returns NIL, NIL, false.
+func (h *Heap) Split(v Value) (car, cdr Value, ok bool) {
+	switch {
+	case v.Is(KindPair):
+		return v.Pair().Car, v.Pair().Cdr, true
+	case v.Is(KindText):
+		car, cdr = splitText(v)
+		return car, cdr, true
+	case v.IsCell():
+		return h.Split(h.owner.View(v))
+	}
+	return Value{}, Value{}, false
+}
+
+// Car returns the first element of a list, or NIL.
+func (h *Heap) Car(v Value) Value {
+	if v.Is(KindPair) {
+		return v.Pair().Car
+	}
+	car, _, _ := h.Split(v)
+	return car
+}
+
+// Cdr returns what follows the first element of a list, or NIL.
+func (h *Heap) Cdr(v Value) Value {
+	if v.Is(KindPair) {
+		return v.Pair().Cdr
+	}
+	_, cdr, _ := h.Split(v)
+	return cdr
+}
+
+// Cursor walks a list. It takes a step for each element, and raises a type
+// error when the list turns out to be circular.
+type Cursor struct {
+	// Rest is what has not been walked: at the end, the atom that ends the list.
+	Rest Value
+
+	heap  *Heap
+	count int
+	mark  Identity
+}
+
+// Walk returns a cursor at the start of a list.
+func (h *Heap) Walk(list Value) Cursor { return Cursor{Rest: list, heap: h} }
+
+// Next returns the next element, or false at the end.
+func (c *Cursor) Next() (item Value, ok bool) {
+	h, cell := c.heap, c.Rest
+	if !cell.IsCell() {
+		return Value{}, false
+	}
+	h.Step(1)
+	if h.Spliced && c.revisits(cell) {
+		panic(Errorf(TypeError, "the list is circular: %s", h.Brief(cell)))
+	}
+	if cell.Is(KindPair) {
+		c.Rest = cell.Pair().Cdr
+		return cell.Pair().Car, true
+	}
+	item, c.Rest, _ = h.Split(cell)
+	return item, true
+}
+
+// revisits is Brent's test: the mark moves up at each power of two.
+func (c *Cursor) revisits(cell Value) bool {
+	here := cell.Identity()
+	if here == c.mark {
+		return true
+	}
+	if c.count++; c.count&(c.count-1) == 0 {
+		c.mark = here
+	}
+	return false
+}
+
+// Items yields the elements of a list, as a Cursor does. A dotted tail is left out.
+func (h *Heap) Items(list Value) iter.Seq[Value] {
+	return func(yield func(Value) bool) {
+		for c := h.Walk(list); ; {
+			if item, ok := c.Next(); !ok || !yield(item) {
+				return
+			}
+		}
+	}
+}
+
+// Len returns the number of elements of a list.
+func (h *Heap) Len(list Value) int {
+	if s, ok := list.Packed(); ok {
+		return h.runeCount(s)
+	}
+	n := 0
+	for range h.Items(list) {
+		n++
+	}
+	return n
+}
+
+// Measure returns the number of elements of a list and the atom that ends it.
+// For a circular list, end is one of its cells.
+func (h *Heap) Measure(list Value) (n int, end Value) {
+	var c Cursor
+	for ; list.IsCell(); n++ {
+		if h.Spliced && c.revisits(list) {
+			break
+		}
+		if n&255 == 255 {
+			h.Step(256)
+		}
+		list = h.Cdr(list)
+	}
+	return n, list
+}
+
+// Slice returns the elements of a list.
+func (h *Heap) Slice(list Value) []Value {
+	items := make([]Value, h.Len(list))
+	if len(items) > 0 {
+		Charge(h, &items[0], len(items)*pairSize/2)
+	}
+	c := h.Walk(list)
+	for i := range items {
+		items[i], _ = c.Next()
+	}
+	return items
+}
+
+// List makes a list of the given elements.
+func (h *Heap) List(items ...Value) Value {
+	var list Value
+	for i := len(items) - 1; i >= 0; i-- {
+		h.Step(1)
+		list = h.Cons(items[i], list)
+	}
+	return list
+}
+
+// ListBuilder makes a list from front to back. Its zero is an empty list.
+type ListBuilder struct {
+	head Value
+	last *Pair
+}
+
+// Add appends an element.
+func (b *ListBuilder) Add(h *Heap, item Value) { b.AddAt(h, item, 0) }
+
+// AddAt appends an element in a cell that is marked as written at pos.
+func (b *ListBuilder) AddAt(h *Heap, item Value, pos Pos) {
+	cell := h.Cons(item, Value{})
+	cell.n |= int64(pos) & payloadMask
+	if b.last == nil {
+		b.head = cell
+	} else {
+		b.last.Cdr = cell
+	}
+	b.last = cell.Pair()
+}
+
+// List returns what has been built.
+func (b *ListBuilder) List() Value { return b.head }
+
+// EndWith returns what has been built, followed by tail.
+func (b *ListBuilder) EndWith(tail Value) Value {
+	if b.last == nil {
+		return tail
+	}
+	b.last.Cdr = tail
+	return b.head
+}
