@@ -1,0 +1,183 @@
+// Package printer turns values into text. It keeps its own stack, so no
+// nesting overflows Go's, and it ends on values that contain themselves.
+package printer
+
+import (
+	"unicode/utf8"
+
+	"github.com/mnml/mnml/value"
+)
+
+// Style is a way of writing values.
+type Style uint8
+
+// The styles.
+const (
+	Readable  Style = iota // what reads back, as print writes it
+	CharLists              // Readable, with strings as (^h ^i)
+	Plain                  // text, as prin writes it
+)
+
+// Sink takes printed text piece by piece. It must not keep the bytes.
+type Sink func(piece []byte)
+
+const pieceSize = 4096
+
+// Write prints v to a sink.
+func Write(h *value.Heap, v value.Value, style Style, sink Sink) {
+	p := printer{heap: h, style: style, sink: sink}
+	p.print(v)
+	sink(p.out)
+}
+
+// Brief returns v in the Readable style, cut after about limit bytes. It does
+// little work however large v is.
+func Brief(h *value.Heap, v value.Value, limit int) string {
+	p := printer{heap: h, limit: limit}
+	p.print(v)
+	if len(p.out) <= limit {
+		return string(p.out)
+	}
+	for limit > 0 && !utf8.RuneStart(p.out[limit]) {
+		limit--
+	}
+	return string(p.out[:limit]) + "…"
+}
+
+type printer struct {
+	heap  *value.Heap
+	style Style
+	sink  Sink
+	limit int // 0 for none
+	out   []byte
+
+	open   []openList
+	path   []value.Identity // what is being printed and could occur inside itself
+	onPath map[value.Identity]bool
+}
+
+type openList struct {
+	rest     value.Value
+	close    string
+	started  bool
+	inChars  bool // within a run of characters that is known to be no string
+	pathSize int
+}
+
+func (p *printer) print(v value.Value) {
+	p.begin(v)
+	for len(p.open) > 0 && !p.full() {
+		p.heap.Step(1)
+		p.advance(&p.open[len(p.open)-1])
+		p.drain()
+	}
+}
+
+func (p *printer) full() bool { return p.limit > 0 && len(p.out) > p.limit }
+
+func (p *printer) drain() {
+	if p.sink != nil && len(p.out) >= pieceSize {
+		p.sink(p.out)
+		p.out = p.out[:0]
+	}
+}
+
+// mark writes the punctuation that Plain leaves out.
+func (p *printer) mark(s string) {
+	if p.style != Plain {
+		p.out = append(p.out, s...)
+	}
+}
+
+// begin prints an atom or a string, or opens a list.
+func (p *printer) begin(v value.Value) {
+	switch {
+	case !v.IsCell() && !v.Is(value.KindTable):
+		p.atom(v)
+	case p.isOnPath(v):
+		p.out = append(p.out, "..."...)
+	case p.isString(v):
+		p.text(v)
+	case len(p.open) >= value.MaxNesting:
+		panic(value.TooDeep())
+	case v.Is(value.KindTable):
+		p.beginTable(v)
+	default:
+		p.mark("(")
+		p.open = append(p.open, openList{rest: v, close: ")", pathSize: len(p.path)})
+	}
+}
+
+// beginTable prints a table as the read-time evaluation that makes it.
+func (p *printer) beginTable(v value.Value) {
+	var pairs value.ListBuilder
+	count := 0
+	for key, item := range v.Table().All() {
+		if count++; p.limit > 0 && count > p.limit {
+			break
+		}
+		p.heap.Step(1)
+		pairs.Add(p.heap, p.heap.Cons(key, item))
+	}
+	if count == 0 {
+		p.mark("`(table)")
+		return
+	}
+	p.mark("`(table '(")
+	p.open = append(p.open, openList{rest: pairs.List(), close: "))", pathSize: len(p.path)})
+	p.enter(v)
+}
+
+// advance prints the next element of a list, its tail, or its end.
+func (p *printer) advance(list *openList) {
+	rest := list.rest
+	if rest.IsNil() {
+		p.mark(list.close)
+		p.leave(list.pathSize)
+		p.open = p.open[:len(p.open)-1]
+		return
+	}
+	if list.started && (!rest.IsCell() || p.isOnPath(rest) || !list.inChars && p.isString(rest)) {
+		p.mark(" . ")
+		list.rest = value.Nil()
+		p.begin(rest)
+		return
+	}
+	if list.started {
+		p.mark(" ")
+	}
+	p.enter(rest)
+	item, next, _ := p.heap.Split(rest)
+	list.rest, list.started, list.inChars = next, true, item.Is(value.KindChar)
+	p.begin(item)
+}
+
+func (p *printer) isString(v value.Value) bool {
+	return p.style != CharLists && v.IsCell() && p.heap.IsString(v)
+}
+
+// Until a list has been spliced, only a function or a table can contain itself.
+func (p *printer) canRecur(v value.Value) bool {
+	return p.heap.Spliced || v.Is(value.KindFunction) || v.Is(value.KindTable)
+}
+
+func (p *printer) isOnPath(v value.Value) bool { return p.canRecur(v) && p.onPath[v.Identity()] }
+
+func (p *printer) enter(v value.Value) {
+	if !p.canRecur(v) {
+		return
+	}
+	if p.onPath == nil {
+		p.onPath = map[value.Identity]bool{}
+	}
+	p.onPath[v.Identity()] = true
+	p.path = append(p.path, v.Identity())
+}
+
+func (p *printer) leave(pathSize int) {
+	for _, id := range p.path[pathSize:] {
+		p.heap.Step(1)
+		delete(p.onPath, id)
+	}
+	p.path = p.path[:pathSize]
+}
