@@ -1,0 +1,3 @@
+package builtins
+
+func breakBuiltins() []builtin { return nil }

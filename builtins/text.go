@@ -1,0 +1,3 @@
+package builtins
+
+func textBuiltins() []builtin { return nil }

@@ -1,0 +1,3 @@
+package builtins
+
+func unixBuiltins() []builtin { return nil }

@@ -1,0 +1,63 @@
+// Package cases reads the text files in conformance/.
+package cases
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Case is a program and what it must give.
+type Case struct {
+	Title  string
+	Line   int
+	Source string
+	Want   string // "=> VALUE" or "!! KIND", then ": part of the message" if given
+	Compat string // the same under --compat, or empty
+	Output string
+	Input  string
+	// HasOutput is set if the case says what is written to standard output.
+	HasOutput bool
+	Strict    bool
+}
+
+// Parse reads a file of cases.
+func Parse(text string) ([]Case, error) {
+	var all []Case
+	for i, line := range strings.Split(text, "\n") {
+		line = strings.TrimSuffix(line, "\r")
+		if title, ok := strings.CutPrefix(line, "## "); ok {
+			all = append(all, Case{Title: title, Line: i + 1})
+		} else if len(all) > 0 && !all[len(all)-1].add(line) {
+			return nil, fmt.Errorf("line %d: text after the expected result: %s", i+1, line)
+		}
+	}
+	for _, c := range all {
+		if c.Want == "" && c.Compat == "" {
+			return nil, fmt.Errorf("line %d: the case has no expected result", c.Line)
+		}
+	}
+	return all, nil
+}
+
+func (c *Case) add(line string) (ok bool) {
+	word, rest, _ := strings.Cut(line, " ")
+	switch {
+	case word == "=>" || word == "!!":
+		c.Want = line
+	case line == "compat same":
+		c.Compat = c.Want
+	case strings.HasPrefix(line, "compat => ") || strings.HasPrefix(line, "compat !! "):
+		c.Compat = rest
+	case word == "stdout|":
+		c.Output, c.HasOutput = c.Output+rest+"\n", true
+	case word == "stdin|":
+		c.Input += rest + "\n"
+	case line == "--strict":
+		c.Strict = true
+	case c.Want == "" && c.Compat == "":
+		c.Source += line + "\n"
+	default:
+		return strings.TrimSpace(line) == ""
+	}
+	return true
+}

@@ -1,0 +1,146 @@
+package machine
+
+import (
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/value"
+)
+
+// Call is the record of one call in progress. Records are linked and reused,
+// so a call allocates nothing.
+type Call struct {
+	M      *Machine
+	Next   *Call
+	Lambda *Lambda
+	// Env is the stack that the function captured, and then whatever compiled
+	// code pushes on it. For a builtin it is the stack where the call stands.
+	Env *closure.Frame
+	// Pos is the form being evaluated. A builtin keeps its argument count here.
+	Pos value.Pos
+	// Room is how many more bytes this goroutine may spend on calls.
+	Room  int32
+	depth int32
+	Views *View
+	prev  *Call
+	// Slots start with the arguments.
+	Slots value.Slots
+}
+
+// Estimates of what Go's stack and the records take, in bytes.
+const (
+	CallCost    = 256 + 128
+	builtinCost = CallCost + 640
+	invokeCost  = CallCost + 320
+)
+
+const pendingMarker = 2
+
+// Pending is the result of a call that has loaded a tail call into its record.
+func Pending() value.Value { return value.Marker(pendingMarker) }
+
+// IsPending reports whether v is Pending.
+func IsPending(v value.Value) bool { return v.IsMarker(pendingMarker) }
+
+// Push returns the record for a call made from c, which takes cost bytes.
+func (c *Call) Push(cost int32) *Call {
+	if c.Next == nil {
+		c.grow()
+	}
+	c.Next.Room = c.Room - cost
+	return c.Next
+}
+
+//go:noinline
+func (c *Call) grow() { c.Next = &Call{M: c.M, prev: c, depth: c.depth + 1} }
+
+// Tick takes the step for a call, and reports whether it needs RunChecked.
+func (c *Call) Tick() bool {
+	m := c.M
+	m.Fuel--
+	return m.Fuel|int(c.Room) < 0
+}
+
+// Run runs the function that is loaded into c, and its tail calls.
+func (c *Call) Run() value.Value {
+	for {
+		if c.Tick() {
+			return c.RunChecked()
+		}
+		if result := c.Lambda.Run(c); !IsPending(result) {
+			return result
+		}
+	}
+}
+
+// RunChecked is Run when fuel or room may have run out.
+func (c *Call) RunChecked() value.Value {
+	if c.Room < 0 {
+		c.Pos = 0
+		return c.Deeper(c.Run)
+	}
+	for {
+		if c.M.Fuel--; c.M.Fuel < 0 {
+			c.Pos = 0
+			c.Poll()
+		}
+		if result := c.Lambda.Run(c); !IsPending(result) {
+			return result
+		}
+	}
+}
+
+// Poll is Machine.Poll for code that has not kept Top up to date.
+//
+//go:noinline
+func (c *Call) Poll() {
+	c.M.Top = c
+	c.M.Poll()
+}
+
+// View is a frame whose values lie in the slots of a call.
+type View struct {
+	closure.Frame
+	base int
+	next *View
+}
+
+// View returns a live frame over the slots from base on. The frame may outlive
+// the call, so the record leaves the chain and is not used for another.
+func (c *Call) View(scope *closure.Scope, outer *closure.Frame, base, size int) *closure.Frame {
+	for v := c.Views; v != nil; v = v.next {
+		if v.Scope == scope && v.Outer == outer {
+			return &v.Frame
+		}
+	}
+	if c.prev.Next == c {
+		c.prev.Next = nil
+	}
+	c.Views = &View{closure.Frame{Scope: scope, Outer: outer, Values: c.Slots[base : base+size]}, base, c.Views}
+	value.Charge(&c.M.Heap, c.Views, 64+256)
+	return &c.Views.Frame
+}
+
+// Release is called before the slots from base on get new bindings.
+func (c *Call) Release(base int) {
+	if c.Views != nil {
+		c.closeViews(base)
+	}
+}
+
+// closeViews moves the views from base on to one copy of the slots, so that
+// those of the same let go on sharing their values.
+func (c *Call) closeViews(base int) {
+	var copied *value.Slots
+	for link := &c.Views; *link != nil; {
+		v := *link
+		if v.base < base {
+			link = &v.next
+			continue
+		}
+		if copied == nil {
+			copied = new(value.Slots)
+			copy(copied[base:], c.Slots[base:])
+		}
+		v.Values = copied[v.base : v.base+len(v.Values)]
+		*link, v.next = v.next, nil
+	}
+}

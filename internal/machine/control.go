@@ -1,0 +1,160 @@
+package machine
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/mnml/mnml/value"
+)
+
+// Limits are the budgets of one Run. Zero means no limit.
+type Limits struct {
+	Steps  int64
+	Memory int64 // bytes
+}
+
+// The causes of an error of kind Budget, besides a context's own.
+var (
+	ErrSteps  = errors.New("the step budget is used up")
+	ErrMemory = errors.New("the memory budget is exceeded")
+)
+
+// pollInterval is the number of steps between looks at interrupts and budgets.
+const pollInterval = 2048
+
+// control is what stops a running program.
+type control struct {
+	root     Call
+	contexts []context.Context // of the Runs in progress, outermost first
+	wake     chan struct{}
+	pending  atomic.Bool
+
+	interrupts int   // how many this Run has seen
+	steps      int64 // handed out as fuel so far
+
+	segmentSize  int32
+	segments     int // goroutines that the calls in progress have filled
+	measureAbove int64
+}
+
+func (m *Machine) initControl() {
+	m.wake = make(chan struct{}, 1)
+	m.segmentSize = segmentSizeFor(m.Limits.Memory)
+	m.measureAbove = m.Limits.Memory
+	m.root = Call{M: m, Lambda: &m.topLambda, Room: m.segmentSize}
+	m.Top = &m.root
+	m.Fuel = pollInterval
+}
+
+// Run is the way into the machine: it runs body under the context and the
+// budgets, and no panic leaves it. A builtin may call it again, and the inner
+// run then shares the budgets of the outer.
+func (m *Machine) Run(ctx context.Context, body Thunk) (value.Value, *value.Error) {
+	outermost := len(m.contexts) == 0
+	m.contexts = append(m.contexts, ctx)
+	if outermost {
+		m.steps, m.Fuel, m.interrupts = 0, 0, 0
+		m.refuel()
+	}
+	if ctx.Done() != nil {
+		defer context.AfterFunc(ctx, m.rouse)()
+	}
+	defer func() {
+		m.contexts[len(m.contexts)-1] = nil
+		m.contexts = m.contexts[:len(m.contexts)-1]
+		if outermost {
+			m.root.Next = nil
+		}
+	}()
+	return m.Try(func() value.Value {
+		m.CheckStop()
+		return body()
+	})
+}
+
+// Context returns the context of the innermost Run.
+func (m *Machine) Context() context.Context { return m.contexts[len(m.contexts)-1] }
+
+// Interrupt stops the running program as Ctrl-C does. Any goroutine may call it.
+func (m *Machine) Interrupt() {
+	m.pending.Store(true)
+	m.rouse()
+}
+
+// ForgetInterrupts drops an interrupt that has not been acted on, and makes the next one a first.
+func (m *Machine) ForgetInterrupts() {
+	m.pending.Store(false)
+	m.interrupts = 0
+}
+
+func (m *Machine) rouse() {
+	select {
+	case m.wake <- struct{}{}:
+	default:
+	}
+}
+
+// CleansUp reports whether finally evaluates its cleanup for an error.
+func (m *Machine) CleansUp(err *value.Error) bool {
+	if err.Kind == value.Interrupt {
+		return m.interrupts < 2
+	}
+	return err.Kind != value.Budget && err.Kind != value.InternalError
+}
+
+// CheckStop raises a pending interrupt, or the end of a context.
+func (m *Machine) CheckStop() {
+	for _, ctx := range m.contexts {
+		switch err := ctx.Err(); {
+		case errors.Is(err, context.DeadlineExceeded):
+			panic(&value.Error{Kind: value.Budget, Message: "the time is up", Cause: err})
+		case err != nil:
+			panic(&value.Error{Kind: value.Budget, Message: "the run was cancelled", Cause: err})
+		}
+	}
+	if m.pending.Load() {
+		m.pending.Store(false)
+		m.interrupts++
+		panic(&value.Error{Kind: value.Interrupt, Message: "interrupted"})
+	}
+}
+
+// Await blocks until done is closed or receives, or raises what stops the program first.
+func (m *Machine) Await(done <-chan struct{}) {
+	for {
+		m.CheckStop()
+		select {
+		case <-done:
+			return
+		case <-m.wake:
+		}
+	}
+}
+
+// Poll stops the program if it has to be stopped, and otherwise refuels.
+// Outside a Run it only refuels.
+func (m *Machine) Poll() {
+	if len(m.contexts) > 0 {
+		m.CheckStop()
+		if m.Limits.Steps > 0 && m.steps-int64(m.Fuel) > m.Limits.Steps {
+			panic(exceeded(ErrSteps))
+		}
+		m.Top.scrub()
+		m.Reserve(0)
+	}
+	m.refuel()
+}
+
+func (m *Machine) refuel() {
+	m.steps -= int64(m.Fuel)
+	m.Fuel = pollInterval
+	if m.Limits.Steps > 0 && len(m.contexts) > 0 {
+		m.Fuel = int(min(pollInterval, m.Limits.Steps-m.steps))
+	}
+	m.steps += int64(m.Fuel)
+}
+
+func exceeded(cause error) *value.Error {
+	return &value.Error{Kind: value.Budget, Message: cause.Error(), Cause: cause}
+}

@@ -1,0 +1,125 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/value"
+)
+
+// Try runs body and returns the error that left it, if any, with its backtrace.
+// Raise it again with panic.
+func (m *Machine) Try(body Thunk) (value.Value, *value.Error) {
+	return m.try(body, func(*value.Error) bool { return true })
+}
+
+// Catch is Try for a caller that handles the errors a program can catch, which
+// then need no backtrace. It raises the others again.
+func (m *Machine) Catch(body Thunk) (value.Value, *value.Error) {
+	result, err := m.try(body, func(err *value.Error) bool { return !err.Kind.Catchable() })
+	if err != nil && !err.Kind.Catchable() {
+		panic(err)
+	}
+	return result, err
+}
+
+func (m *Machine) try(body Thunk, needsTrace func(*value.Error) bool) (value.Value, *value.Error) {
+	c := m.Top
+	room, env, pos := c.Room, c.Env, c.Pos
+	result, err := recovering(body)
+	if err != nil && err.Trace == nil && needsTrace(err) {
+		m.trace(err)
+	}
+	m.Top, c.Room, c.Env, c.Pos = c, room, env, pos
+	return result, err
+}
+
+// recovering returns before anything is raised again: a panic raised inside a
+// deferred call keeps the old one's stack, which makes deep unwinding quadratic.
+func recovering(body Thunk) (result value.Value, err *value.Error) {
+	defer func() {
+		switch raised := recover().(type) {
+		case nil:
+		case *value.Error:
+			err = raised
+		default:
+			err = value.Errorf(value.InternalError, "this is a fault in mnml: %v", raised)
+		}
+	}()
+	return body(), nil
+}
+
+// ErrorValue returns what a handler receives for an error.
+func (m *Machine) ErrorValue(err *value.Error) value.Value {
+	if err.Thrown != nil {
+		return *err.Thrown
+	}
+	return m.Cons(m.Symbol(string(err.Kind)), m.String(err.Message))
+}
+
+// trace records the calls in progress. Their records are intact until the next call is made.
+func (m *Machine) trace(err *value.Error) {
+	err.Trace, err.Omitted = m.Backtrace()
+	for _, entry := range err.Trace {
+		if err.Pos == 0 {
+			err.Pos = entry.Pos
+		}
+	}
+}
+
+// Backtrace returns the calls in progress, innermost first. Of a long chain it
+// gives the innermost and the outermost, and how many lie between.
+func (m *Machine) Backtrace() (trace []value.TraceEntry, omitted int) {
+	const innermost = 40
+	trace = []value.TraceEntry{}
+	c := m.Top
+	for ; c.prev != nil && len(trace) < innermost; c = c.prev {
+		trace = append(trace, c.traceEntry())
+	}
+	if c.prev != nil {
+		return append(trace, m.outermost(c).traceEntry()), int(c.depth) - 1
+	}
+	return trace, 0
+}
+
+func (m *Machine) outermost(c *Call) *Call {
+	if m.root.Next != nil {
+		return m.root.Next
+	}
+	for c.depth > 1 {
+		c = c.prev
+	}
+	return c
+}
+
+func (c *Call) traceEntry() value.TraceEntry {
+	l := c.Lambda
+	entry := value.TraceEntry{Name: l.Name, Pos: c.Pos}
+	switch {
+	case l.builtin:
+		entry.Pos, entry.Args = 0, slices.Clone(c.Slots[:min(int(c.Pos), len(c.Slots))])
+	case l.Packed:
+		for rest := c.Slots[0]; rest.Is(value.KindPair) && len(entry.Args) < len(l.Params.Items); rest = rest.Pair().Cdr {
+			entry.Args = append(entry.Args, rest.Pair().Car)
+		}
+	case l.Params != nil:
+		entry.Args = slices.Clone(c.Slots[:len(l.Params.Items)])
+	}
+	if l.Scope != nil && l.Scope.Library {
+		entry.Pos = 0 // the user's own call is the place to look
+	}
+	return entry
+}
+
+// Stack returns the stack where the running builtin was called. Its Role must be UsesStack.
+func (m *Machine) Stack() *closure.Frame { return m.Top.Env }
+
+// CallPos returns the position of the innermost call that has one.
+func (m *Machine) CallPos() value.Pos {
+	for c := m.Top; c.prev != nil; c = c.prev {
+		if !c.Lambda.builtin && c.Pos != 0 {
+			return c.Pos
+		}
+	}
+	return 0
+}

@@ -1,0 +1,127 @@
+package machine
+
+import (
+	"fmt"
+
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/syntax"
+	"github.com/mnml/mnml/value"
+)
+
+// IsCallable reports whether v can be called as it is.
+func IsCallable(v value.Value) bool {
+	return v.Is(value.KindFunction) || v.Is(value.KindBuiltin) || v.Is(value.KindPartial)
+}
+
+// maxHeadRounds ends a head that only ever evaluates to more code.
+const maxHeadRounds = 1000
+
+// Head turns the value of a head into something callable: a symbol, or a list
+// that is code, is evaluated again. If that fails it returns the last value
+// and the error that calling it is.
+func (m *Machine) Head(v value.Value, stack *closure.Frame) (value.Value, *value.Error) {
+	for range maxHeadRounds {
+		if IsCallable(v) {
+			return v, nil
+		}
+		if v.Is(value.KindSymbol) {
+			next, bound := m.Lookup(v.Symbol(), stack)
+			if !bound {
+				return next, Unbound(v.Symbol())
+			}
+			v = next
+			continue
+		}
+		if !v.Is(value.KindPair) {
+			break
+		}
+		if function, ok := m.FunctionFromList(v); ok {
+			return function, nil
+		}
+		if syntax.IsData(&m.Heap, v) {
+			break
+		}
+		v = m.Eval(v, stack)
+	}
+	return v, value.Errorf(value.TypeError, "%s is not a function", m.Brief(v))
+}
+
+// MustHead is Head that raises its error.
+func (m *Machine) MustHead(v value.Value, stack *closure.Frame) value.Value {
+	if IsCallable(v) {
+		return v
+	}
+	fn, err := m.Head(v, stack)
+	if err != nil {
+		panic(err)
+	}
+	return fn
+}
+
+// Arity says how many evaluated arguments a callable takes.
+type Arity struct {
+	Min, Max   int  // Max is -1 for any number
+	TakesForms bool // operands after Max are passed unevaluated
+}
+
+// ArityOf returns the arity of a callable.
+func ArityOf(fn value.Value) Arity {
+	if fn.Is(value.KindFunction) {
+		params := FunctionOf(fn).Lambda.Params
+		return Arity{len(params.Items), len(params.Items), params.TakesForms}
+	}
+	n := NativeOf(fn)
+	arity := Arity{Min: n.Builtin.Shape.Min - len(n.Given), Max: n.Builtin.Shape.Max}
+	if arity.Max >= 0 {
+		arity.Max -= len(n.Given)
+	}
+	return arity
+}
+
+// Exceeded reports whether count operands are too many.
+func (a Arity) Exceeded(count int) bool { return a.Max >= 0 && count > a.Max && !a.TakesForms }
+
+// NameOf returns the name by which messages call a callable.
+func NameOf(fn value.Value) string {
+	if fn.Is(value.KindFunction) {
+		return FunctionOf(fn).Lambda.Name
+	}
+	return NativeOf(fn).Builtin.Name
+}
+
+// TooMany returns the error for calling name, of the given arity, with count arguments.
+func TooMany(name string, arity Arity, count int) *value.Error {
+	takes := fmt.Sprintf("%d arguments", arity.Max)
+	if arity.Max == 1 {
+		takes = "1 argument"
+	}
+	if arity.Min < arity.Max {
+		takes = "at most " + takes
+	}
+	if name == `\` {
+		name = "the lambda"
+	}
+	return value.Errorf(value.ArityError, "%s takes %s, and was given %d", name, takes, count)
+}
+
+// Evaluated returns how many of the operands of a call are to be evaluated.
+// If they are too many it raises that, or in a lenient dialect returns false.
+func (m *Machine) Evaluated(fn, operands value.Value, stack *closure.Frame) (count int, ok bool) {
+	count, end := m.Measure(operands)
+	switch arity := ArityOf(fn); {
+	case arity.TakesForms && count >= arity.Max:
+		return arity.Max, true
+	case !end.IsNil():
+		panic(value.Errorf(value.SyntaxError, "the arguments are not a proper list: %s", m.Brief(operands)))
+	case arity.Exceeded(count):
+		m.refuse(fn, count, stack)
+		return 0, false
+	}
+	return count, true
+}
+
+func (m *Machine) refuse(fn value.Value, count int, stack *closure.Frame) {
+	if !m.DialectOn(stack).LenientCalls {
+		panic(TooMany(NameOf(fn), ArityOf(fn), count))
+	}
+}

@@ -1,0 +1,209 @@
+package machine
+
+import (
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/syntax"
+	"github.com/mnml/mnml/value"
+)
+
+// Site is where a call is made.
+type Site struct {
+	Stack *closure.Frame
+	Tail  bool // the call may be left Pending in the caller's record
+}
+
+// Invoke calls fn from c with the arguments that Evaluated counted, and the
+// unevaluated forms after them. Too few arguments curry.
+func (c *Call) Invoke(fn value.Value, args []value.Value, forms value.Value, site Site) value.Value {
+	c.M.Top = c
+	if !fn.Is(value.KindFunction) {
+		return c.invokeNative(fn, args, site)
+	}
+	if f := FunctionOf(fn); len(args) < len(f.Lambda.Params.Items) {
+		if len(args) == 0 {
+			return fn
+		}
+		return c.M.curry(f, args)
+	}
+	return c.finish(c.load(FunctionOf(fn), args, forms, site))
+}
+
+// recordFor returns the record in which a call from c runs: c itself for a tail call.
+func (c *Call) recordFor(site Site) *Call {
+	if !site.Tail {
+		return c.Push(invokeCost)
+	}
+	c.Release(0)
+	return c
+}
+
+func (c *Call) finish(loaded *Call) value.Value {
+	if loaded == c {
+		return Pending()
+	}
+	result := loaded.Run()
+	c.M.Top = c
+	return result
+}
+
+func (c *Call) load(f *Function, args []value.Value, forms value.Value, site Site) *Call {
+	m, l, env := c.M, f.Lambda, f.Stack
+	if m.Dialect.CallerScope {
+		if l.Scope.Library {
+			env = closure.Bridge(&m.Heap, env, site.Stack.Dynamic())
+		} else {
+			env = closure.Over(&m.Heap, env, site.Stack.Dynamic())
+		}
+	}
+	var extra []value.Value
+	if l.Params.TakesForms {
+		extra = []value.Value{forms, closure.Hold(site.Stack)}[:l.Inputs()-len(args)]
+	}
+	if l.Packed {
+		args, extra = []value.Value{m.pack(args, extra)}, nil
+	}
+	g := c.recordFor(site)
+	g.Lambda, g.Env = l, env
+	for i, arg := range args {
+		g.Slots[i] = arg
+	}
+	for i, input := range extra {
+		g.Slots[len(args)+i] = input
+	}
+	return g
+}
+
+func (m *Machine) pack(args, extra []value.Value) value.Value {
+	var list value.ListBuilder
+	for _, arg := range args {
+		list.Add(&m.Heap, arg)
+	}
+	return list.EndWith(m.List(extra...))
+}
+
+func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value.Value {
+	n := NativeOf(fn)
+	b, count := n.Builtin, len(n.Given)+len(args)
+	switch {
+	case count < b.Shape.Min:
+		return c.M.partial(fn, args)
+	case b.Role == Evaluates:
+		return c.invokeEval(n, args, site)
+	}
+	g := c.PushBuiltin(b, 0, count)
+	all := g.Slots[:]
+	if count > len(all) {
+		all = make([]value.Value, count)
+		copy(g.Slots[copy(g.Slots[:], n.Given):], args)
+	}
+	for i, given := range n.Given {
+		all[i] = given
+	}
+	for i, arg := range args {
+		all[len(n.Given)+i] = arg
+	}
+	g.Env = site.Stack
+	result := g.RunBuiltin(b, all[:count])
+	c.M.Top = c
+	return result
+}
+
+func (m *Machine) partial(fn value.Value, args []value.Value) value.Value {
+	if len(args) == 0 {
+		return fn
+	}
+	n := NativeOf(fn)
+	both := &struct {
+		Native
+		room [1]value.Value
+	}{Native: *n}
+	both.Given = append(append(both.room[:0], n.Given...), args...)
+	return m.nativeValue(&both.Native)
+}
+
+func (c *Call) invokeEval(n *Native, args []value.Value, site Site) value.Value {
+	m := c.M
+	switch {
+	case len(args) == 2:
+		var ok bool
+		if site.Stack, ok = closure.FromList(&m.Heap, args[1]); !ok {
+			panic(value.Errorf(value.TypeError, "eval expects a stack of alists, got %s", m.Brief(args[1])))
+		}
+	case n.tied || !m.Dialect.CallerScope:
+		site.Stack = n.stack
+	default:
+		site.Stack = site.Stack.Dynamic()
+	}
+	return c.Eval(args[0], site)
+}
+
+// Eval evaluates x on the site's stack, as a call from c.
+func (c *Call) Eval(x value.Value, site Site) value.Value {
+	g := c.recordFor(site)
+	g.Lambda, g.Env, g.Slots[0] = &c.M.evalLambda, site.Stack, x
+	return c.finish(g)
+}
+
+// Eval evaluates x on a stack.
+func (m *Machine) Eval(x value.Value, stack *closure.Frame) value.Value {
+	return m.Top.Eval(x, Site{Stack: stack})
+}
+
+// EvalTop evaluates a top-level form.
+func (m *Machine) EvalTop(x value.Value) value.Value {
+	c := m.Top
+	g := c.Push(invokeCost)
+	g.Lambda, g.Env, g.Slots[0], g.Pos = &m.topLambda, nil, x, x.Pos()
+	return c.finish(g)
+}
+
+// Pass calls fn with values. Whatever takes unevaluated operands receives them quoted.
+func (c *Call) Pass(fn value.Value, args []value.Value, site Site) value.Value {
+	m := c.M
+	m.Top = c
+	fn = m.MustHead(fn, site.Stack)
+	if fn.Is(value.KindBuiltin) && NativeOf(fn).Builtin.Fn == nil && NativeOf(fn).Builtin.Form != syntax.None {
+		return c.Eval(m.Cons(fn, m.quoteAll(m.Intern("quote").Library, args)), site)
+	}
+	switch arity := ArityOf(fn); {
+	case arity.Exceeded(len(args)):
+		m.refuse(fn, len(args), site.Stack)
+		return value.Nil()
+	case arity.TakesForms && len(args) > arity.Max:
+		return c.Invoke(fn, args[:arity.Max], m.quoteAll(m.Symbol("quote"), args[arity.Max:]), site)
+	}
+	return c.Invoke(fn, args, value.Nil(), site)
+}
+
+func (m *Machine) quoteAll(quote value.Value, args []value.Value) value.Value {
+	var forms value.ListBuilder
+	for _, arg := range args {
+		forms.Add(&m.Heap, m.Cons(quote, arg))
+	}
+	return forms.List()
+}
+
+// callbackStack is the stack on which a builtin calls a function.
+func (m *Machine) callbackStack() *closure.Frame {
+	if m.Dialect.CallerScope {
+		return m.Top.Env.Dynamic()
+	}
+	return nil
+}
+
+// Callable turns a builtin's argument into a function, as a head is.
+func (m *Machine) Callable(v value.Value) value.Value { return m.MustHead(v, m.callbackStack()) }
+
+// Apply calls a function from a builtin. Pass fn through Callable first if it is called often.
+func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
+	c := m.Top
+	if !fn.Is(value.KindFunction) || FunctionOf(fn).Lambda.Direct != len(args) {
+		return c.Pass(fn, args, Site{Stack: m.callbackStack()})
+	}
+	g := c.Push(CallCost)
+	g.Lambda, g.Env = FunctionOf(fn).Lambda, FunctionOf(fn).Stack
+	for i, arg := range args {
+		g.Slots[i] = arg
+	}
+	return c.finish(g)
+}
