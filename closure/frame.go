@@ -57,7 +57,7 @@ type Frame struct {
 	Outer  *Frame
 	Values []value.Value
 
-	far *farFrame
+	above *[]*Frame // the frames above, by distance, as far as Far has been asked
 }
 
 const frameSize = 48
@@ -114,6 +114,14 @@ func IsMade(v value.Value) bool { return !v.IsMarker(unmade) }
 // InLibrary reports whether the stack belongs to the library's own code.
 func (f *Frame) InLibrary() bool { return f != nil && f.Scope.Library }
 
+// ScopeOrNil returns the scope of the top frame, or nil for the empty stack.
+func (f *Frame) ScopeOrNil() *Scope {
+	if f == nil {
+		return nil
+	}
+	return f.Scope
+}
+
 // Hold wraps a stack so that it can lie among values.
 func Hold(f *Frame) value.Value {
 	if f == nil {
@@ -135,13 +143,6 @@ func (f *Frame) ForEval() *Frame {
 	return f
 }
 
-// farFrame remembers where a long walk up the stack ended.
-type farFrame struct {
-	distance int
-	frame    *Frame
-	next     *farFrame
-}
-
 // Up returns the frame at a distance from the top.
 func (f *Frame) Up(distance int) *Frame {
 	for range distance {
@@ -152,11 +153,16 @@ func (f *Frame) Up(distance int) *Frame {
 
 // Far is Up for a distance that is asked for again and again.
 func (f *Frame) Far(distance int) *Frame {
-	for known := f.far; known != nil; known = known.next {
-		if known.distance == distance {
-			return known.frame
-		}
+	if f.above == nil || distance >= len(*f.above) {
+		f.remember(distance)
 	}
-	f.far = &farFrame{distance, f.Up(distance), f.far}
-	return f.far.frame
+	return (*f.above)[distance]
+}
+
+func (f *Frame) remember(distance int) {
+	above := make([]*Frame, distance+1)
+	f.above = &above
+	for i := range above {
+		above[i], f = f, f.Outer
+	}
 }

@@ -48,14 +48,8 @@ func (e *Evaluator) runFunction(c *machine.Call) value.Value {
 	return e.eval(c, e.allButLast(c, l.Body, frame), frame, true)
 }
 
-// EvalIn evaluates x as the whole of the call c.
-func (e *Evaluator) EvalIn(c *machine.Call, x value.Value, stack *closure.Frame) value.Value {
-	c.Pos = 0
-	return e.EvalAt(c, x, machine.Site{Stack: stack, Tail: true})
-}
-
-// EvalAt evaluates x as a part of the call c.
-func (e *Evaluator) EvalAt(c *machine.Call, x value.Value, site machine.Site) value.Value {
+// EvalIn evaluates x as a part of the call c.
+func (e *Evaluator) EvalIn(c *machine.Call, x value.Value, site machine.Site) value.Value {
 	e.m.Top = c
 	return e.eval(c, x, site.Stack, site.Tail)
 }
@@ -131,11 +125,6 @@ func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame) (
 		panic(err)
 	}
 	return fn, err == nil
-}
-
-// Apply goes on with a form whose head has been evaluated to fn, a callable.
-func (e *Evaluator) Apply(c *machine.Call, fn, operands value.Value, site machine.Site) value.Value {
-	return e.EvalAt(c, e.m.Cons(fn, operands), site)
 }
 
 // operand evaluates a part of the current form, which stays the one that errors point at.

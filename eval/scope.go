@@ -35,11 +35,7 @@ func (e *Evaluator) let(c *machine.Call, list value.Value, stack *closure.Frame)
 // with pushes a copy of an alist.
 func (e *Evaluator) with(c *machine.Call, x value.Value, stack *closure.Frame) *closure.Frame {
 	alist := e.operand(c, x, stack)
-	scope := closure.Scope{Origin: closure.With, Pos: c.Pos, Library: stack.InLibrary()}
-	frame, ok := closure.PushAlist(&e.m.Heap, scope, stack, alist)
-	if !ok {
-		panic(value.Errorf(value.TypeError, "with expects an alist of names, got %s", e.m.Brief(alist)))
-	}
+	frame := e.m.PushWith(alist, stack, c.Pos)
 	if frame != stack {
 		e.pushed(frame)
 	}

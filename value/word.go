@@ -118,6 +118,16 @@ func (v Value) Identity() Identity {
 	return Identity{v.p, v.n}
 }
 
+// IsUnique reports whether v is an atom that is equal only to itself.
+func (v Value) IsUnique() bool {
+	return v.p == nil || v.IsInt() || v.Is(KindSymbol) || v.p == unsafe.Pointer(&marks.other)
+}
+
+// IsThis is Equal for a v of which IsUnique holds.
+func (v Value) IsThis(other Value) bool {
+	return v.p == other.p && (v.n == other.n || v.p == nil || v.Is(KindSymbol))
+}
+
 // Address returns the address of the object behind v, as a key for caches.
 func (v Value) Address() uintptr { return uintptr(v.p) }
 

@@ -73,18 +73,25 @@ func (c *Call) Run() value.Value {
 
 // RunChecked is Run when fuel or room may have run out.
 func (c *Call) RunChecked() value.Value {
+	c.arrive()
 	if c.Room < 0 {
-		c.Pos = 0
 		return c.Deeper(c.Run)
 	}
 	for {
 		if c.M.Fuel--; c.M.Fuel < 0 {
-			c.Pos = 0
+			c.arrive()
 			c.Poll()
 		}
 		if result := c.Lambda.Run(c); !IsPending(result) {
 			return result
 		}
+	}
+}
+
+// arrive replaces the position left by the record's last use with that of the function.
+func (c *Call) arrive() {
+	if scope := c.Lambda.Scope; scope != nil {
+		c.Pos = scope.Pos
 	}
 }
 
@@ -107,7 +114,7 @@ type View struct {
 // the call, so the record leaves the chain and is not used for another.
 func (c *Call) View(scope *closure.Scope, outer *closure.Frame, base, size int) *closure.Frame {
 	for v := c.Views; v != nil; v = v.next {
-		if v.Scope == scope && v.Outer == outer {
+		if v.Scope == scope {
 			return &v.Frame
 		}
 	}

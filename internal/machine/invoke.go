@@ -140,6 +140,9 @@ func (c *Call) invokeEval(n *Native, args []value.Value, site Site) value.Value 
 // Eval evaluates x on the site's stack, as a call from c.
 func (c *Call) Eval(x value.Value, site Site) value.Value {
 	g := c.recordFor(site)
+	if g.Pos = c.Pos; c.Lambda.builtin { // built code is reported where it is evaluated
+		g.Pos = 0
+	}
 	g.Lambda, g.Env, g.Slots[0] = &c.M.evalLambda, site.Stack, x
 	return c.finish(g)
 }

@@ -6,7 +6,6 @@ package machine
 import (
 	"reflect"
 
-	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/reader"
@@ -17,8 +16,8 @@ import (
 type Evaluator interface {
 	// Prepare sets the Run of a new lambda.
 	Prepare(l *Lambda)
-	// EvalIn evaluates x on a stack as the whole of the call c. It may return Pending.
-	EvalIn(c *Call, x value.Value, stack *closure.Frame) value.Value
+	// EvalIn evaluates x in the call c, whose Env is the site's stack.
+	EvalIn(c *Call, x value.Value, site Site) value.Value
 }
 
 // Library gives a symbol its built-in meaning, if it has one, when it is first used.
@@ -69,12 +68,17 @@ func New(options Options) *Machine {
 	m.Init(m, options.Limits.Memory)
 	m.initControl()
 	m.evalLambda = Lambda{Name: "eval", Run: runEval}
-	m.topLambda = Lambda{Run: runEval}
+	m.topLambda = Lambda{Run: runTop}
 	m.evalName = m.Intern("eval")
 	return m
 }
 
-func runEval(c *Call) value.Value { return c.M.Evaluator.EvalIn(c, c.Slots[0], c.Env) }
+func runEval(c *Call) value.Value {
+	return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{Stack: c.Env, Tail: true})
+}
+
+// runTop makes no tail call, so that a backtrace always ends at the top-level form.
+func runTop(c *Call) value.Value { return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{}) }
 
 // Intern returns the symbol with the given name.
 func (m *Machine) Intern(name string) *value.Symbol {

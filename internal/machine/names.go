@@ -77,6 +77,16 @@ func (m *Machine) Assign(name *value.Symbol, v value.Value, stack *closure.Frame
 	return old
 }
 
+// PushWith pushes the frame of a with, unless the alist is empty.
+func (m *Machine) PushWith(alist value.Value, stack *closure.Frame, pos value.Pos) *closure.Frame {
+	scope := closure.Scope{Origin: closure.With, Pos: pos, Library: stack.InLibrary()}
+	frame, ok := closure.PushAlist(&m.Heap, scope, stack, alist)
+	if !ok {
+		panic(value.Errorf(value.TypeError, "with expects an alist of names, got %s", m.Brief(alist)))
+	}
+	return frame
+}
+
 // Thunk evaluates a piece of a form, on the stack where the form stands.
 type Thunk func() value.Value
 

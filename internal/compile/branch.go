@@ -1,0 +1,124 @@
+package compile
+
+import (
+	"slices"
+
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/resolve"
+	"github.com/mnml/mnml/value"
+)
+
+// fork is a node that tests something and goes on with one of two arms. The
+// tests of an if, with their and, or and not, become a web of these.
+type fork struct {
+	epoch   *machine.Epoch
+	a, b    operand
+	yes, no operand
+	kinds   kindSet
+	// stale takes over when the epoch is over.
+	stale code
+
+	builtin value.Value
+	negated bool // the arms are swapped: the builtin answers the opposite question
+	at      *site
+}
+
+func (u *unit) conditional(n *resolve.If, tail bool) code {
+	whole := u.site(n, tail)
+	defer u.nested(countTests(n.Test) - 1)()
+	return u.branch(n.Test, u.operand(n.Then, tail), u.operand(n.Else, tail), whole.crawl)
+}
+
+// truthOf compiles a test for its value, T or NIL.
+func (u *unit) truthOf(test resolve.Node) code {
+	defer u.nested(countTests(test) - 1)()
+	return u.branch(test, constantOperand(value.True()), constantOperand(value.Nil()), u.site(test, false).crawl)
+}
+
+// countTests bounds how many forks lie between a test and an arm.
+func countTests(test resolve.Node) int {
+	count := 0
+	switch n := test.(type) {
+	case *resolve.Logic:
+		for _, item := range n.Items {
+			count += countTests(item)
+		}
+	case *resolve.Call:
+		if len(n.Args) == 1 {
+			count = countTests(n.Args[0])
+		}
+	}
+	return max(count, 1)
+}
+
+// branch compiles a test with its arms. If stale is nil, only the test is crawled once the epoch is over.
+func (u *unit) branch(test resolve.Node, yes, no operand, stale code) code {
+	at := u.site(test, false)
+	if stale == nil {
+		stale = crawlTest(at, yes.run, no.run)
+	}
+	n := &fork{epoch: u.epoch, yes: yes, no: no, stale: stale, at: at}
+	switch test := test.(type) {
+	case *resolve.Logic:
+		return u.logic(test, yes, no, stale)
+	case *resolve.Call:
+		name := u.primitive(test)
+		if op, negated, ok := comparisonOp(name); ok {
+			return u.comparison(n, test, op, negated)
+		}
+		if name == "not" || name == "nil?" {
+			return u.branch(test.Args[0], no, yes, stale)
+		}
+		if n.kinds = kindsAccepted(name); n.kinds != 0 {
+			n.a = u.operand(test.Args[0], false)
+			return specialiseTestLeft[[ofKind]byte](n)
+		}
+	}
+	n.a = u.operand(test, false)
+	return specialiseTestLeft[[truthy]byte](n)
+}
+
+func crawlTest(test *site, yes, no code) code {
+	return func(c *machine.Call) value.Value {
+		if test.crawl(c).IsNil() {
+			return no(c)
+		}
+		return yes(c)
+	}
+}
+
+func (u *unit) logic(n *resolve.Logic, yes, no operand, stale code) code {
+	undecided := &yes
+	if n.Or {
+		undecided = &no
+	}
+	for _, item := range slices.Backward(n.Items[1:]) {
+		*undecided = operand{shape: computed, run: u.branch(item, yes, no, nil)}
+	}
+	return u.branch(n.Items[0], yes, no, stale)
+}
+
+// kindSet has a bit for each value.Kind.
+type kindSet uint16
+
+// kindsAccepted returns the kinds for which a builtin predicate holds, or 0.
+func kindsAccepted(name string) kindSet {
+	const cells = 1<<value.KindPair | 1<<value.KindText | 1<<value.KindFunction | 1<<value.KindPartial
+	switch name {
+	case "not", "nil?":
+		return 1 << value.KindNil
+	case "num?":
+		return 1<<value.KindInt | 1<<value.KindFloat | 1<<value.KindBig
+	case "chr?":
+		return 1 << value.KindChar
+	case "sym?":
+		return 1 << value.KindSymbol
+	case "lst?":
+		return cells | 1<<value.KindNil
+	case "atm?":
+		return ^kindSet(cells)
+	}
+	return 0
+}
+
+func (set kindSet) has(v value.Value) bool { return set>>(v.Kind()&15)&1 != 0 }

@@ -1,0 +1,159 @@
+package compile
+
+import (
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/resolve"
+	"github.com/mnml/mnml/internal/syntax"
+	"github.com/mnml/mnml/value"
+)
+
+// call is a call node. It looks at its head each time, so it assumes nothing.
+type call struct {
+	head  operand
+	first [3]operand // a copy of the first args, one load nearer
+	site
+	args  []operand
+	named bool // evaluating the head again has no effect
+}
+
+func (u *unit) call(node *resolve.Call, tail bool) code {
+	if name := u.primitive(node); name != "" {
+		return u.inline(node, name)
+	}
+	name, named := node.Head.(*resolve.Name)
+	if named && u.m.IsEvalName(name.Symbol) {
+		return u.callEvalName(node, name, tail)
+	}
+	n := u.newCall(node, tail)
+	if n.named = named; named {
+		n.head = u.location(name)
+		n.head.run = u.lookup(name, false)
+	} else {
+		n.head = u.operand(node.Head, false)
+	}
+	switch {
+	case machine.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:
+		return callWithForms(n, node)
+	case node.Callee.Is(value.KindBuiltin) && named && n.isPlain(node.Callee):
+		return callBuiltin(n, node.Callee)
+	}
+	return specialiseCall(n)
+}
+
+func (u *unit) newCall(node *resolve.Call, tail bool) *call {
+	n := &call{site: *u.site(node, tail)}
+	defer u.nested(2)() // the slow paths evaluate arguments from further down
+	n.args = u.operands(node.Args)
+	copy(n.first[:], n.args)
+	return n
+}
+
+// callEvalName compiles the calls of eval that are no resolve.Eval.
+func (u *unit) callEvalName(node *resolve.Call, name *resolve.Name, tail bool) code {
+	if machine.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms {
+		return u.site(node, tail).crawl
+	}
+	n := u.newCall(node, tail)
+	lookup := u.lookup(name, false)
+	n.named, n.head = true, operand{shape: computed, run: func(c *machine.Call) value.Value {
+		fn := lookup(c)
+		if fn.Is(value.KindBuiltin) {
+			fn = c.M.TieEval(fn, n.stack(c))
+		}
+		return fn
+	}}
+	return specialiseCall(n)
+}
+
+// isPlain reports whether fn takes all the arguments evaluated, and has no use for the stack.
+func (n *call) isPlain(fn value.Value) bool {
+	arity := machine.ArityOf(fn)
+	return !arity.Exceeded(len(n.args)) && !needsStack(fn, arity)
+}
+
+func needsStack(fn value.Value, arity machine.Arity) bool {
+	if fn.Is(value.KindFunction) {
+		return arity.TakesForms
+	}
+	b := machine.NativeOf(fn).Builtin
+	return b.Role == machine.UsesStack || b.Form != syntax.None && fn.Is(value.KindBuiltin)
+}
+
+// indirect goes on with a call whose head has any value at all.
+func (n *call) indirect(c *machine.Call, fn value.Value) value.Value {
+	if !machine.IsCallable(fn) {
+		if n.named && fn.IsNil() {
+			return n.crawl(c) // to tell an unbound name from one that is NIL
+		}
+		fn = n.within(c, func() value.Value { return c.M.MustHead(fn, n.stack(c)) })
+	}
+	if !n.isPlain(fn) {
+		return n.crawlForm(c, c.M.Cons(fn, n.Form.Pair().Cdr))
+	}
+	args := make([]value.Value, 0, 4)
+	for i := range n.args {
+		args = append(args, n.args[i].get(c))
+	}
+	return n.invoke(c, fn, args...)
+}
+
+// callWithForms expects a function that takes unevaluated arguments, for which
+// the resolver has left the later operands out.
+//
+//go:noinline
+func callWithForms(n *call, node *resolve.Call) code {
+	forms := node.Forms
+	return func(c *machine.Call) value.Value {
+		fn := *n.head.address
+		if !fn.Is(value.KindFunction) {
+			return n.crawl(c)
+		}
+		l := machine.FunctionOf(fn).Lambda
+		if !l.Params.TakesForms || len(l.Params.Items) != len(n.args) || n.epoch.Over {
+			return n.crawl(c)
+		}
+		args := make([]value.Value, 0, 4)
+		for i := range n.args {
+			args = append(args, n.args[i].get(c))
+		}
+		where := machine.Site{Tail: n.tail}
+		if l.Scope.KeepsCaller {
+			where.Stack = n.stack(c)
+		}
+		c.Pos = n.Pos
+		c.Room -= n.cost
+		result := c.Invoke(fn, args, forms, where)
+		c.Room += n.cost
+		return result
+	}
+}
+
+// callBuiltin expects the head to be a certain builtin function.
+//
+//go:noinline
+func callBuiltin(n *call, fn value.Value) code {
+	native := machine.NativeOf(fn)
+	b, count := native.Builtin, len(n.args)
+	if count < b.Shape.Min || count > len(n.first) || b.Role == machine.Evaluates {
+		return func(c *machine.Call) value.Value { return n.indirect(c, *n.head.address) }
+	}
+	return func(c *machine.Call) value.Value {
+		if head := n.head.address; !value.Refers(*head, native) {
+			return n.indirect(c, *head)
+		}
+		var x, y, z value.Value
+		if count > 0 {
+			x = n.first[0].get(c)
+		}
+		if count > 1 {
+			y = n.first[1].get(c)
+		}
+		if count > 2 {
+			z = n.first[2].get(c)
+		}
+		c.Pos = n.Pos
+		g := c.PushBuiltin(b, n.cost, count)
+		g.Slots[0], g.Slots[1], g.Slots[2] = x, y, z
+		return g.RunBuiltin(b, g.Slots[:count])
+	}
+}

@@ -1,0 +1,99 @@
+package compile
+
+import (
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/resolve"
+	"github.com/mnml/mnml/value"
+)
+
+// stage is a head that cond or |> passes one value to.
+type stage struct {
+	site // of the whole form
+	head code
+	name *resolve.Name // if the head is one
+
+	// If the head is still the builtin predicate known, kinds answers for it.
+	known value.Value
+	kinds kindSet
+}
+
+func (u *unit) stage(form, head resolve.Node, tail bool) *stage {
+	s := &stage{site: *u.site(form, tail)}
+	name, named := head.(*resolve.Name)
+	if !named || u.m.IsEvalName(name.Symbol) {
+		s.head = u.compile(head, false)
+		return s
+	}
+	s.head, s.name = u.lookup(name, false), name
+	if fn, _ := machine.Global(name.Symbol, u.library); fn.Is(value.KindBuiltin) && machine.NativeOf(fn).Builtin.Standard {
+		s.known, s.kinds = fn, kindsAccepted(machine.NativeOf(fn).Builtin.Name)
+	}
+	return s
+}
+
+func (s *stage) pass(c *machine.Call, v value.Value) value.Value {
+	fn := s.head(c)
+	if s.kinds != 0 && value.Refers(fn, machine.NativeOf(s.known)) {
+		return value.Bool(s.kinds.has(v))
+	}
+	if machine.IsCallable(fn) {
+		if arity := machine.ArityOf(fn); !arity.Exceeded(1) && !needsStack(fn, arity) {
+			return s.invoke(c, fn, v)
+		}
+	}
+	if fn.IsNil() && s.name != nil {
+		fn = s.name.Form // evaluated again, to tell an unbound name from one that is NIL
+	}
+	return s.within(c, func() value.Value {
+		return c.Pass(fn, []value.Value{v}, machine.Site{Stack: s.stack(c), Tail: s.tail})
+	})
+}
+
+func (u *unit) pipe(node *resolve.Pipe, tail bool) code {
+	defer u.nested(2)()
+	s, subject := u.site(node, tail), u.operand(node.Subject, false)
+	stages := make([]*stage, len(node.Stages))
+	for i, head := range node.Stages {
+		stages[i] = u.stage(node, head, tail && i == len(stages)-1)
+	}
+	return func(c *machine.Call) value.Value {
+		if s.epoch.Over {
+			return s.crawl(c)
+		}
+		v := subject.get(c)
+		for _, next := range stages {
+			v = next.pass(c, v)
+		}
+		return v
+	}
+}
+
+func (u *unit) choice(node *resolve.Choice, tail bool) code {
+	if node.Match {
+		return u.match(node, tail)
+	}
+	defer u.nested(1)()
+	type clause struct {
+		predicate *stage
+		body      code
+	}
+	s, subject := u.site(node, tail), u.operand(node.Subject, false)
+	clauses := make([]clause, len(node.Clauses))
+	for i, written := range node.Clauses {
+		if clauses[i].body = u.compile(written.Body, tail); written.Predicate != nil {
+			clauses[i].predicate = u.stage(node, written.Predicate, false)
+		}
+	}
+	return func(c *machine.Call) value.Value {
+		if s.epoch.Over {
+			return s.crawl(c)
+		}
+		v := subject.get(c)
+		for _, next := range clauses {
+			if next.predicate == nil || !next.predicate.pass(c, v).IsNil() {
+				return next.body(c)
+			}
+		}
+		return value.Nil()
+	}
+}

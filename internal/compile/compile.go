@@ -1,0 +1,142 @@
+// Package compile is the fast path: it turns resolved trees into trees of Go
+// closures. Whatever it cannot do quickly it hands, with a live view of its
+// frames, to the reference evaluator, so that no program can tell them apart.
+package compile
+
+import (
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/eval"
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/resolve"
+	"github.com/mnml/mnml/value"
+)
+
+// code is a compiled form. In tail position it may return machine.Pending.
+type code = func(c *machine.Call) value.Value
+
+// Compiler is a machine.Evaluator.
+type Compiler struct {
+	m       *machine.Machine
+	crawler *eval.Evaluator
+	lazily  code
+	cache   evalCache
+}
+
+// New makes a compiler for a machine.
+func New(m *machine.Machine) *Compiler {
+	compiler := &Compiler{m: m, crawler: eval.New(m, nil)}
+	compiler.lazily = compiler.compileAndRun
+	return compiler
+}
+
+// Prepare has a lambda compiled at its first call, when the globals that it uses are likely to be defined.
+func (compiler *Compiler) Prepare(l *machine.Lambda) {
+	if !l.Scope.Static {
+		compiler.crawler.Prepare(l)
+		return
+	}
+	l.Run = compiler.lazily
+}
+
+func (compiler *Compiler) compileAndRun(c *machine.Call) value.Value {
+	l := c.Lambda
+	compiler.m.Top, c.Pos = c, l.Scope.Pos
+	u := compiler.newUnit(l.Scope)
+	u.lambda = l
+	l.Run = u.function(resolve.Function(compiler.m, l))
+	return l.Run(c)
+}
+
+// EvalIn evaluates x as the whole of the call c.
+func (compiler *Compiler) EvalIn(c *machine.Call, x value.Value, site machine.Site) value.Value {
+	scope := site.Stack.ScopeOrNil()
+	if !x.Is(value.KindPair) || scope != nil && !scope.Static {
+		return compiler.crawler.EvalIn(c, x, site)
+	}
+	key := evalKey{x.Pair(), scope}
+	if run := compiler.cache.find(key, compiler.m.Epoch); run != nil && site.Tail {
+		return run(c)
+	}
+	compiler.m.Top = c
+	run := compiler.newUnit(scope).compile(resolve.Form(compiler.m, x, scope, c.Pos).Root, site.Tail)
+	if site.Tail { // otherwise it is a top-level form, which is evaluated once
+		compiler.cache.add(key, run)
+	}
+	return run(c)
+}
+
+// unit compiles one resolve.Unit, and stays with its code for the slow paths.
+type unit struct {
+	*Compiler
+	epoch   *machine.Epoch
+	library bool
+	lambda  *machine.Lambda // to compile again when the epoch is over; may be nil
+
+	nesting int32          // Go frames between the call and the node being compiled
+	anchor  *resolve.Block // where the innermost loop around that node stands
+}
+
+func (compiler *Compiler) newUnit(scope *closure.Scope) *unit {
+	return &unit{Compiler: compiler, epoch: compiler.m.Epoch, library: scope != nil && scope.Library}
+}
+
+// nodeCost estimates the Go stack that a running node takes, in bytes.
+const nodeCost = 128
+
+// nested counts n more Go frames until the returned function is called.
+func (u *unit) nested(n int) (leave func()) {
+	u.nesting += int32(n)
+	return func() { u.nesting -= int32(n) }
+}
+
+func (u *unit) compile(node resolve.Node, tail bool) code {
+	defer u.nested(1)()
+	u.m.Step(1)
+	switch n := node.(type) {
+	case *resolve.Const:
+		return u.constant(n)
+	case *resolve.Name:
+		return u.name(n)
+	case *resolve.Call:
+		return u.call(n, tail)
+	case *resolve.Eval:
+		return u.eval(n, tail)
+	case *resolve.If:
+		return u.conditional(n, tail)
+	case *resolve.Logic:
+		return u.truthOf(n)
+	case *resolve.Seq:
+		return u.sequence(n, tail)
+	case *resolve.While:
+		return u.while(n)
+	case *resolve.Choice:
+		return u.choice(n, tail)
+	case *resolve.Pipe:
+		return u.pipe(n, tail)
+	case *resolve.Let:
+		return u.let(n, tail)
+	case *resolve.Lambda:
+		return u.closure(n)
+	case *resolve.Assign:
+		return u.assign(n)
+	case *resolve.With:
+		return u.with(n, tail)
+	case *resolve.Fluid:
+		return u.fluid(n)
+	case *resolve.Wrap:
+		return u.wrap(n)
+	case *resolve.Deferred:
+		return u.deferred(n, tail)
+	case *resolve.Def:
+		return u.def(n)
+	}
+	return u.site(node, tail).crawl
+}
+
+func (u *unit) compileAll(nodes []resolve.Node) []code {
+	codes := make([]code, len(nodes))
+	for i, node := range nodes {
+		codes[i] = u.compile(node, false)
+	}
+	return codes
+}

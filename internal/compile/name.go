@@ -1,0 +1,191 @@
+package compile
+
+import (
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/resolve"
+	"github.com/mnml/mnml/value"
+)
+
+// farHops is the distance from which remembering a frame beats walking to it.
+const farHops = 6
+
+// route is the way from a call to a binding.
+type route struct {
+	operand
+	far int // hops beyond operand.hops, which the frame there remembers
+}
+
+func (u *unit) route(from *resolve.Block, to *resolve.Place) route {
+	if to.Block != nil && !to.Block.Frame.OnHeap {
+		index := to.Block.Frame.Base + to.Index
+		return route{operand: operand{shape: inSlot, slot: value.SlotAt(index), n: int64(index)}}
+	}
+	hops, fresh := to.Distance, 0 // fresh frames are made anew for each call or round of a loop
+	for b, inLoop := from, true; b != to.Block; b = b.Outer {
+		inLoop = inLoop && b != u.anchor
+		if !b.Frame.OnHeap {
+			hops--
+		} else if inLoop {
+			fresh++
+		}
+	}
+	if hops-fresh >= farHops {
+		return route{operand{shape: computed, hops: fresh, n: int64(to.Index)}, hops - fresh}
+	}
+	return route{operand: operand{shape: captured, hops: hops, n: int64(to.Index)}}
+}
+
+func (r *route) find(c *machine.Call) *value.Value {
+	if r.far > 0 {
+		return &c.Env.Up(r.hops).Far(r.far).Values[r.n]
+	}
+	return r.place(r.shape, c)
+}
+
+// location returns the shape of a name, without its run.
+func (u *unit) location(n *resolve.Name) operand {
+	switch {
+	case n.Local != nil:
+		return u.route(n.Block, n.Local).operand
+	case n.Later != nil:
+		return operand{shape: computed}
+	case u.library && !n.Symbol.Library.IsNil():
+		return operand{shape: fixed, address: &n.Symbol.Library}
+	}
+	return operand{shape: fixed, address: &n.Symbol.Global}
+}
+
+func (u *unit) name(n *resolve.Name) code {
+	if u.m.IsEvalName(n.Symbol) {
+		return u.site(n, false).crawl
+	}
+	return u.lookup(n, u.m.Strict)
+}
+
+// lookup reads a name. An unbound one is an error if strict is set, and otherwise NIL.
+func (u *unit) lookup(n *resolve.Name, strict bool) code {
+	if n.Local != nil {
+		return read(u.route(n.Block, n.Local))
+	}
+	run := u.global(n, strict)
+	for i := len(n.Later) - 1; i >= 0; i-- {
+		run = readIfMade(u.route(n.Block, &n.Later[i]), run)
+	}
+	return run
+}
+
+func (u *unit) global(n *resolve.Name, strict bool) code {
+	name := n.Symbol
+	if u.library && !name.Library.IsNil() {
+		return constantOperand(name.Library).run
+	}
+	if !strict {
+		return func(*machine.Call) value.Value { return name.Global }
+	}
+	s := u.site(n, false)
+	return func(c *machine.Call) value.Value {
+		if !name.Bound {
+			s.enter(c)
+			panic(machine.Unbound(name))
+		}
+		return name.Global
+	}
+}
+
+//go:noinline
+func read(r route) code {
+	slot, hops, far, index := r.slot, r.hops, r.far, r.n
+	switch {
+	case r.shape == inSlot:
+		return func(c *machine.Call) value.Value { return *c.Slots.At(slot) }
+	case far > 0:
+		return func(c *machine.Call) value.Value { return c.Env.Up(hops).Far(far).Values[index] }
+	}
+	return func(c *machine.Call) value.Value { return c.Env.Up(hops).Values[index] }
+}
+
+//go:noinline
+func readIfMade(r route, otherwise code) code {
+	hops, index := r.hops+r.far, r.n
+	return func(c *machine.Call) value.Value {
+		if v := c.Env.Up(hops).Values[index]; closure.IsMade(v) {
+			return v
+		}
+		return otherwise(c)
+	}
+}
+
+func (u *unit) constant(n *resolve.Const) code {
+	v := n.Value
+	if !n.Quoted {
+		return constantOperand(v).run
+	}
+	s := u.site(n, false)
+	return func(c *machine.Call) value.Value {
+		if s.epoch.Over {
+			return s.crawl(c)
+		}
+		return v
+	}
+}
+
+// target is the binding that setq or <- changes.
+type target struct {
+	route
+	name *value.Symbol
+	setq bool // the form returns the new value, not the old
+	at   *site
+}
+
+// store is the general way to change the binding, and returns the form's value.
+func (t *target) store(c *machine.Call, v value.Value) value.Value {
+	if t.shape != fixed {
+		place := t.find(c)
+		old := *place
+		*place = v
+		return old
+	}
+	if t.setq {
+		c.M.SetGlobal(t.name, v)
+		return v
+	}
+	t.at.enter(c)
+	return c.M.Assign(t.name, v, nil)
+}
+
+func (u *unit) assign(n *resolve.Assign) code {
+	s, name := u.site(n, false), n.Target
+	if name.Later != nil {
+		return assignLater(s, name.Symbol, u.compile(n.Value, false))
+	}
+	t := &target{name: name.Symbol, setq: n.Setq, at: s}
+	if t.shape, t.address = fixed, &name.Symbol.Global; name.Local != nil {
+		t.route = u.route(name.Block, name.Local)
+	}
+	if call, ok := n.Value.(*resolve.Call); ok && t.far == 0 && len(call.Args) == 2 {
+		if op, ok := arithmeticOp(u.primitive(call)); ok {
+			return u.arithmetic(call, op, t)
+		}
+	}
+	run := u.compile(n.Value, false)
+	return func(c *machine.Call) value.Value {
+		if s.epoch.Over {
+			return s.crawl(c)
+		}
+		return t.store(c, run(c))
+	}
+}
+
+// assignLater changes a name that a later binding may have. Only frames outside
+// the unit can be that, so the unit's own slots need not be searched.
+func assignLater(s *site, name *value.Symbol, run code) code {
+	return func(c *machine.Call) value.Value {
+		if s.epoch.Over {
+			return s.crawl(c)
+		}
+		v := run(c)
+		s.enter(c)
+		return c.M.Assign(name, v, c.Env)
+	}
+}

@@ -1,0 +1,82 @@
+package compile
+
+import (
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/resolve"
+	"github.com/mnml/mnml/value"
+)
+
+// site is what a node knows of its form, for its slow paths.
+//
+// A node that took the meaning of a global for granted starts by looking at
+// its epoch. Once that is over it crawls its form instead, which is how a
+// running loop comes to see a redefined + or if.
+type site struct {
+	epoch *machine.Epoch
+	cost  int32 // of a call made from here
+	tail  bool
+	resolve.At
+	unit *unit
+}
+
+// nodeSize is roughly what a compiled node keeps alive, in bytes.
+const nodeSize = 384
+
+func (u *unit) site(node resolve.Node, tail bool) *site {
+	s := &site{epoch: u.epoch, cost: machine.CallCost + u.nesting*nodeCost, tail: tail, At: *node.Where(), unit: u}
+	value.Charge(&u.m.Heap, u, nodeSize)
+	return s
+}
+
+// enter makes the machine ready to raise an error here, or to call from here.
+func (s *site) enter(c *machine.Call) {
+	c.M.Top, c.Pos = c, s.Pos
+}
+
+// within runs a slow path, with the Go frames of the nodes above it accounted for.
+func (s *site) within(c *machine.Call, slow func() value.Value) value.Value {
+	s.enter(c)
+	c.Room -= s.cost
+	result := slow()
+	c.Room += s.cost
+	return result
+}
+
+// crawl has the reference evaluator evaluate the form.
+func (s *site) crawl(c *machine.Call) value.Value {
+	if u := s.unit; s.epoch.Over && u.lambda != nil {
+		u.lambda.Run, u.lambda = u.lazily, nil
+	}
+	return s.crawlForm(c, s.Form)
+}
+
+func (s *site) crawlForm(c *machine.Call, form value.Value) value.Value {
+	return s.within(c, func() value.Value {
+		return s.unit.crawler.EvalIn(c, form, machine.Site{Stack: s.stack(c), Tail: s.tail})
+	})
+}
+
+// invoke calls a function that does not need the stack.
+func (s *site) invoke(c *machine.Call, fn value.Value, args ...value.Value) value.Value {
+	c.Pos = s.Pos
+	c.Room -= s.cost
+	result := c.Invoke(fn, args, value.Nil(), machine.Site{Tail: s.tail})
+	c.Room += s.cost
+	return result
+}
+
+// stack returns the live stack on which the form stands.
+func (s *site) stack(c *machine.Call) *closure.Frame { return stackOf(c, s.Block) }
+
+func stackOf(c *machine.Call, block *resolve.Block) *closure.Frame {
+	switch {
+	case block == nil || c.Env != nil && c.Env.Scope == block.Scope && block.Frame.OnHeap:
+		return c.Env
+	case block.Frame.OnHeap: // an initialiser that was not expected to need a frame of its own
+		return closure.Push(&c.M.Heap, block.Scope, c.Env.Outer, c.Env.Values)
+	}
+	frame := c.View(block.Scope, stackOf(c, block.Outer), block.Frame.Base, block.Frame.Size)
+	closure.Unmake(frame.Values[block.Scope.Visible:len(block.Scope.Names)])
+	return frame
+}

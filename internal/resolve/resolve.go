@@ -1,0 +1,220 @@
+package resolve
+
+import (
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/syntax"
+	"github.com/mnml/mnml/value"
+)
+
+// Beyond these a form is Deferred. They bound Go's stack, and the work spent
+// on built code that shares itself but is never run.
+const (
+	maxDepth = 128
+	maxForms = 1 << 14
+)
+
+type resolver struct {
+	m       *machine.Machine
+	base    *closure.Scope // what the unit stands on
+	library bool
+	block   *Block
+	pos     value.Pos
+	depth   int
+	forms   int
+}
+
+// Form resolves a form that is evaluated on frames of a static scope, or on
+// none. A form without a position takes pos.
+func Form(m *machine.Machine, form value.Value, scope *closure.Scope, pos value.Pos) Unit {
+	r := resolver{m: m, base: scope, library: scope != nil && scope.Library, pos: pos}
+	return Unit{Root: r.resolve(form)}
+}
+
+// Function resolves the body of a lambda whose scope is static.
+func Function(m *machine.Machine, l *machine.Lambda) Unit {
+	r := resolver{m: m, base: l.Scope.Outer, library: l.Scope.Library, pos: l.Scope.Pos}
+	frame := &Frame{Names: l.Params.Names, Size: l.FrameSize()}
+	if !InputsAreFrame(l) {
+		frame.Base = l.Inputs()
+	}
+	params := &Block{Scope: l.Scope, Frame: frame}
+	r.enter(params)
+	if forms, ok := r.operands(l.Body); ok {
+		return Unit{r.sequence(forms), params}
+	}
+	r.keep()
+	return Unit{&Opaque{At: r.at(m.Cons(m.Intern("prog").Library, l.Body))}, params}
+}
+
+// InputsAreFrame reports whether the inputs of a call are, one for one, the values of its frame.
+func InputsAreFrame(l *machine.Lambda) bool {
+	for i := range l.Params.Items {
+		if !l.Params.Items[i].IsName() {
+			return false
+		}
+	}
+	return !l.Packed && l.Inputs() == l.FrameSize()
+}
+
+func (r *resolver) at(form value.Value) At {
+	if pos := form.Pos(); pos != 0 {
+		return At{form, pos, r.block}
+	}
+	return At{form, r.pos, r.block}
+}
+
+// scope returns the scope of the top frame.
+func (r *resolver) scope() *closure.Scope {
+	if r.block == nil {
+		return r.base
+	}
+	return r.block.Scope
+}
+
+func (r *resolver) enter(block *Block) {
+	if r.block = block; block.Frame.Base+block.Frame.Size > value.SlotCount {
+		r.keep()
+	}
+}
+
+// keep notes that the whole of the current stack is needed at run time.
+func (r *resolver) keep() {
+	for b := r.block; b != nil && !b.Kept; b = b.Outer {
+		b.Kept, b.Frame.OnHeap = true, true
+	}
+}
+
+func (r *resolver) resolve(form value.Value) Node {
+	r.m.Step(1)
+	at := r.at(form)
+	switch {
+	case form.Is(value.KindSymbol):
+		if r.m.IsEvalName(form.Symbol()) {
+			r.keep()
+		}
+		return r.name(form)
+	case !form.Is(value.KindPair) || syntax.IsData(&r.m.Heap, form):
+		return &Const{At: at, Value: form}
+	case r.depth >= maxDepth || r.forms >= maxForms:
+		r.keep()
+		return &Deferred{at}
+	}
+	outerPos := r.pos
+	r.pos, r.depth, r.forms = at.Pos, r.depth+1, r.forms+1
+	node := r.list(at)
+	r.pos, r.depth = outerPos, r.depth-1
+	return node
+}
+
+func (r *resolver) all(forms []value.Value) []Node {
+	nodes := make([]Node, len(forms))
+	for i, form := range forms {
+		nodes[i] = r.resolve(form)
+	}
+	return nodes
+}
+
+func (r *resolver) sequence(forms []value.Value) Node {
+	switch len(forms) {
+	case 0:
+		return r.resolve(value.Nil())
+	case 1:
+		return r.resolve(forms[0])
+	}
+	return &Seq{At: r.at(value.Nil()), Items: r.all(forms)}
+}
+
+// operands returns the elements of a proper list of plain pairs, and watches it for changes.
+func (r *resolver) operands(list value.Value) (forms []value.Value, ok bool) {
+	n, end := r.m.Measure(list)
+	forms = make([]value.Value, 0, n)
+	for rest := list; len(forms) < n && rest.Is(value.KindPair); rest = rest.Pair().Cdr {
+		forms = append(forms, rest.Pair().Car)
+	}
+	r.m.Watch(list)
+	return forms, len(forms) == n && end.IsNil()
+}
+
+// name crawls the scopes as closure.Frame.Find crawls frames.
+func (r *resolver) name(form value.Value) *Name {
+	node := &Name{At: r.at(form), Symbol: form.Symbol()}
+	if !node.Symbol.Local {
+		return node
+	}
+	for place := range r.frames {
+		names := place.Scope.Names
+		r.m.Step(len(names) >> 4)
+		for place.Index = len(names) - 1; place.Index >= 0; place.Index-- {
+			switch {
+			case names[place.Index] != node.Symbol:
+			case place.Index < place.Scope.Visible:
+				node.Local, node.Later = &place, nil
+				return node
+			case place.Block == nil: // the unit's own later bindings are not made while it can see them
+				node.Later = append(node.Later, place)
+			}
+		}
+	}
+	return node
+}
+
+// frames yields a place in each frame of the stack, from the top.
+func (r *resolver) frames(yield func(Place) bool) {
+	place := Place{Scope: r.scope(), Block: r.block}
+	for place.Scope != nil && yield(place) {
+		if place.Block != nil {
+			place.Block = place.Block.Outer
+		}
+		place.Scope = place.Scope.Outer
+		place.Distance++
+		r.m.Step(place.Distance >> 4 & 1)
+	}
+}
+
+// Assume reports whether code may rely on the value of a global for as long as the machine's epoch lasts.
+func Assume(name *value.Symbol, inLibrary bool) bool {
+	if inLibrary && !name.Library.IsNil() {
+		return true
+	}
+	name.Assumed = !name.Unfixed
+	return name.Assumed
+}
+
+// head resolves the head of a form, and returns its present value if it is a global.
+func (r *resolver) head(form value.Value) (Node, value.Value) {
+	if !form.Is(value.KindSymbol) {
+		return r.resolve(form), value.Nil()
+	}
+	name := r.name(form)
+	if !name.IsGlobal() {
+		return name, value.Nil()
+	}
+	callee, _ := machine.Global(name.Symbol, r.library)
+	return name, callee
+}
+
+func (r *resolver) list(at At) Node {
+	first, operands := at.Form.Pair().Car, at.Form.Pair().Cdr
+	head, callee := r.head(first)
+	if first.Is(value.KindBuiltin) {
+		callee = first
+	}
+	if form := r.m.SpecialForm(callee, operands); form != nil {
+		if first.Is(value.KindSymbol) && !Assume(first.Symbol(), r.library) {
+			return r.opaque(at, nil)
+		}
+		return r.special(at, form, operands)
+	}
+	r.m.Watch(at.Form)
+	forms, ok := r.operands(operands)
+	if !ok {
+		return r.opaque(at, nil)
+	}
+	return r.call(&Call{At: at, Head: head, Callee: callee}, forms)
+}
+
+func (r *resolver) opaque(at At, err *value.Error) Node {
+	r.keep()
+	return &Opaque{at, err}
+}
