@@ -1,19 +1,7 @@
 // Package host is the world outside an interpreter: its streams, and what it may touch.
 package host
 
-import (
-	"io"
-	"io/fs"
-)
-
-// Grants say what a program may reach. The zero value grants nothing.
-type Grants struct {
-	Files       bool  // the operating system's files, to read and to write
-	FS          fs.FS // files to read, in place of the operating system's
-	Processes   bool
-	Network     bool
-	Environment bool
-}
+import "io"
 
 // Config describes a host. A nil Stdin is empty, and a nil writer discards.
 type Config struct {
@@ -41,6 +29,10 @@ type Interpreter interface {
 type Host struct {
 	Grants
 	Args []string
+	// ScriptDir is the folder of the file being loaded, or empty.
+	ScriptDir string
+	// AllowExec lets exec replace the process. Only the command sets it.
+	AllowExec bool
 
 	Stdin          *Input
 	Stdout, Stderr *Output
@@ -66,3 +58,6 @@ func (h *Host) Flush() {
 	h.Out.Flush()
 	h.Stdout.Flush()
 }
+
+// Close flushes and closes all that the program opened, and flushes the standard streams.
+func (h *Host) Close() { h.Flush() }

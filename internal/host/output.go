@@ -1,7 +1,9 @@
 package host
 
 import (
+	"errors"
 	"io"
+	"syscall"
 
 	"github.com/mnml/mnml/value"
 )
@@ -44,7 +46,9 @@ func (o *Output) Flush() {
 		return
 	}
 	_, err := o.writer.Write(o.buffer)
-	if o.buffer = o.buffer[:0]; err != nil {
+	if o.buffer = o.buffer[:0]; errors.Is(err, syscall.EPIPE) {
+		panic(&value.Error{Kind: value.Quit, Cause: err})
+	} else if err != nil {
 		panic(&value.Error{Kind: value.IOError, Message: "cannot write to " + o.name + ": " + err.Error(), Cause: err})
 	}
 }
