@@ -1,3 +1,125 @@
 package builtins
 
-func listBuiltins() []builtin { return nil }
+import (
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/value"
+)
+
+func listBuiltins() []builtin {
+	return []builtin{
+		{Usage: "(apply F LST)", Doc: "Calls F with the elements of LST as its arguments.", Fn: applyToList},
+		{Usage: "(range FROM TO)", Doc: "Returns the integers from FROM up to TO, which is left out.", Fn: integerRange},
+		{Usage: "(nth N LST)", Doc: "Returns the element at position N, counted from 0, or NIL past the end.", Fn: nthElement},
+		{Usage: "(take N LST)", Doc: "Returns the first N elements as a new list, or all if there are fewer.", Fn: takeElements},
+		{
+			Usage: "(drop N LST)", Doc: "Returns what follows the first N elements.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				return tailAfter(m, m.IntArg(args[0]), m.ListArg(args[1]))
+			},
+		},
+		{Usage: "(sort LESS? LST)", Doc: "Returns a new list in the order of LESS?; elements that tie keep their order.", Fn: sortList},
+		{
+			Usage: "(find F LST)", Doc: "Returns the first element that F accepts, or NIL.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				item, _ := firstJudged(m, args[0], args[1], true)
+				return item
+			},
+		},
+		{
+			Usage: "(any? F LST)", Doc: "Tells whether F accepts some element, and stops at the first.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				_, found := firstJudged(m, args[0], args[1], true)
+				return value.Bool(found)
+			},
+		},
+		{
+			Usage: "(all? F LST)", Doc: "Tells whether F accepts every element, and stops at the first it rejects.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				_, found := firstJudged(m, args[0], args[1], false)
+				return value.Bool(!found)
+			},
+		},
+	}
+}
+
+func applyToList(m *machine.Machine, args []value.Value) value.Value {
+	fn := m.Callable(args[0])
+	return m.Apply(fn, reservedSlice(m, args[1], 2)...)
+}
+
+// reservedSlice returns the elements of a list, once the budget has room for so many copies of them.
+func reservedSlice(m *machine.Machine, list value.Value, copies int) []value.Value {
+	const valueSize = 16
+	if m.Limits.Memory > 0 {
+		m.Reserve(copies * valueSize * m.Len(list))
+	}
+	return m.Slice(m.ListArg(list))
+}
+
+func integerRange(m *machine.Machine, args []value.Value) value.Value {
+	from, to := args[0], args[1]
+	m.IntArg(from)
+	m.IntArg(to)
+	var list value.ListBuilder
+	if from.IsInt() && to.IsInt() {
+		for n := from.Int(); n < to.Int(); n++ {
+			m.Step(1)
+			list.Add(&m.Heap, value.Int(n))
+		}
+		return list.List()
+	}
+	for n := from; m.Compare(n, to) < 0; n = m.Add(n, value.Int(1)) {
+		m.Step(1)
+		list.Add(&m.Heap, n)
+	}
+	return list.List()
+}
+
+func nthElement(m *machine.Machine, args []value.Value) value.Value {
+	n := m.IntArg(args[0])
+	if n < 0 {
+		panic(m.Expected("a position of 0 or more", args[0]))
+	}
+	return m.Car(tailAfter(m, n, m.ListArg(args[1])))
+}
+
+// tailAfter is bounded by n, so it serves for a circular list too, as takeElements does.
+func tailAfter(m *machine.Machine, n int, list value.Value) value.Value {
+	for ; n > 0 && !list.IsNil(); n-- {
+		m.Step(1)
+		list = m.Cdr(list)
+	}
+	return list
+}
+
+func takeElements(m *machine.Machine, args []value.Value) value.Value {
+	n, list := m.IntArg(args[0]), m.ListArg(args[1])
+	if s, ok := list.Packed(); ok {
+		end := 0
+		for ; n > 0 && end < len(s); n-- {
+			m.Step(1)
+			_, size := value.DecodeChar(s[end:])
+			end += size
+		}
+		return m.Substring(s, 0, end)
+	}
+	var taken value.ListBuilder
+	for ; n > 0 && list.IsCell(); n-- {
+		m.Step(1)
+		var item value.Value
+		item, list, _ = m.Split(list)
+		taken.Add(&m.Heap, item)
+	}
+	return taken.List()
+}
+
+// firstJudged returns the first element that test accepts, or else the first that it rejects.
+func firstJudged(m *machine.Machine, test, list value.Value, accepted bool) (value.Value, bool) {
+	fn := m.Callable(test)
+	for item := range m.Items(m.ListArg(list)) {
+		if m.Apply(fn, item).IsNil() != accepted {
+			return item, true
+		}
+	}
+	return value.Nil(), false
+}
