@@ -2,42 +2,48 @@
 package cli
 
 import (
-	"context"
-	"flag"
 	"fmt"
+	"io"
 	"os"
-
-	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/session"
 )
+
+// The exit statuses, besides those that quit asks for.
+const (
+	statusOK       = 0
+	statusFailed   = 1
+	statusUsage    = 2
+	statusSignal   = 128 // plus the signal's number
+	statusNilValue = 255 // under --compat
+)
+
+// streams are the standard streams.
+type streams struct {
+	stdin, stdout, stderr *os.File
+}
 
 // Main runs the command and returns its exit status.
 func Main(args []string, stdin, stdout, stderr *os.File) int {
-	var config session.Config
-	flags := flag.NewFlagSet("mnml", flag.ContinueOnError)
-	flags.BoolVar(&config.Crawl, "crawl", false, "use the reference evaluator")
-	flags.BoolVar(&config.Compat, "compat", false, "follow the C interpreter")
-	flags.BoolVar(&config.Strict, "strict", false, "make an unbound name an error")
-	text := flags.String("e", "", "evaluate this text")
-	if flags.Parse(args) != nil {
-		return 2
+	std := streams{stdin, stdout, stderr}
+	o, err := parseOptions(args, os.Getenv("MNML_COMPAT"))
+	switch {
+	case err != nil:
+		std.complain("%v\nRun mnml -h for the flags.", err)
+		return statusUsage
+	case o.help:
+		return std.show(usage)
 	}
-	name, source := "-e", []byte(*text)
-	if flags.NArg() > 0 {
-		var err error
-		name = flags.Arg(0)
-		if source, err = os.ReadFile(name); err != nil {
-			_, _ = fmt.Fprintln(stderr, err)
-			return 1
-		}
+	return newRun(o, std).start()
+}
+
+func (std streams) show(text string) int {
+	if _, err := io.WriteString(std.stdout, text); err != nil {
+		std.complain("io error: %v", err)
+		return statusFailed
 	}
-	config.Host = host.Config{
-		Stdin: stdin, Stdout: stdout, Stderr: stderr, Args: flags.Args(),
-		Grants: host.Grants{Files: true, Processes: true, Network: true, Environment: true},
-	}
-	if _, err := session.New(config).EvalText(context.Background(), name, source); err != nil {
-		_, _ = fmt.Fprintln(stderr, err)
-		return 1
-	}
-	return 0
+	return statusOK
+}
+
+// complain has nowhere to report that standard error fails; the exit status still tells.
+func (std streams) complain(format string, args ...any) {
+	_, _ = fmt.Fprintf(std.stderr, "mnml: "+format+"\n", args...)
 }

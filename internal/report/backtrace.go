@@ -1,0 +1,57 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/mnml/mnml/printer"
+	"github.com/mnml/mnml/value"
+)
+
+const (
+	innermostShown = 8 // calls at the start of a long backtrace
+	outermostShown = 3 // and at its end
+	argsShown      = 6
+	argLength      = 30
+)
+
+// backtrace lists the calls in progress, unless the top-level form is the only one.
+func (p *page) backtrace(err *value.Error) {
+	trace := err.Trace
+	if len(trace) == 0 || len(trace) == 1 && trace[0].Name == "" {
+		return
+	}
+	inner, outer := len(trace), 0
+	if err.Omitted > 0 {
+		inner, outer = min(innermostShown, len(trace)-1), 1
+	} else if len(trace) > innermostShown+outermostShown+1 {
+		inner, outer = innermostShown, outermostShown
+	}
+	for _, entry := range trace[:inner] {
+		p.call(entry)
+	}
+	if hidden := len(trace) - inner - outer + err.Omitted; hidden > 0 {
+		p.line("  ", p.paint(grey, fmt.Sprintf("... %d more calls", hidden)))
+	}
+	for _, entry := range trace[len(trace)-outer:] {
+		p.call(entry)
+	}
+}
+
+func (p *page) call(entry value.TraceEntry) {
+	what, place := "the top level", p.place(entry.Pos)
+	if entry.Name != "" {
+		words := []string{entry.Name}
+		for _, arg := range entry.Args[:min(len(entry.Args), argsShown)] {
+			words = append(words, printer.Brief(&p.m.Heap, arg, argLength))
+		}
+		if len(entry.Args) > argsShown {
+			words = append(words, "...")
+		}
+		what = visible("(" + strings.Join(words, " ") + ")")
+	}
+	if place != "" {
+		what += p.paint(grey, " at "+place)
+	}
+	p.line("  in ", what)
+}

@@ -1,0 +1,79 @@
+package report
+
+import (
+	"cmp"
+	"strings"
+)
+
+// maxSuggested bounds the work: nobody types a longer name by hand.
+const maxSuggested = 100
+
+// Suggest returns the candidate that name is most likely a misspelling of, or
+// "" if none is close. The order of the candidates makes no difference.
+func Suggest(name string, candidates []string) string {
+	best, _ := closest(name, candidates)
+	return best
+}
+
+func closest(name string, candidates []string) (best string, distance int) {
+	typed := fold(name)
+	if len(typed) > maxSuggested {
+		return "", 0
+	}
+	limit := min(len(typed)/3, 3)
+	for _, candidate := range candidates {
+		if candidate == name || len(candidate) > 4*maxSuggested {
+			continue
+		}
+		d := edits(typed, fold(candidate))
+		if d > limit {
+			continue
+		}
+		if best == "" || cmp.Or(d-distance, likeness(name, best)-likeness(name, candidate), cmp.Compare(candidate, best)) < 0 {
+			best, distance = candidate, d
+		}
+	}
+	return best, distance
+}
+
+// fold drops the differences that cost nothing: case, and _ for -.
+func fold(name string) []rune {
+	return []rune(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
+}
+
+// likeness breaks ties: typing slips keep most of a name's letters, and its start.
+func likeness(name, candidate string) int {
+	score := 0
+	for _, c := range name {
+		if strings.ContainsRune(candidate, c) {
+			score += 2 * maxSuggested
+		}
+	}
+	for i := 0; i < min(len(name), len(candidate)) && name[i] == candidate[i]; i++ {
+		score++
+	}
+	return score
+}
+
+// edits counts the insertions, deletions, replacements and swaps of neighbours between a and b.
+func edits(a, b []rune) int {
+	older, previous, current := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range previous {
+		previous[j] = j
+	}
+	for i := range a {
+		current[0] = i + 1
+		for j := range b {
+			replace := previous[j]
+			if a[i] != b[j] {
+				replace++
+			}
+			current[j+1] = min(replace, previous[j+1]+1, current[j]+1)
+			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				current[j+1] = min(current[j+1], older[j-1]+1)
+			}
+		}
+		older, previous, current = previous, current, older
+	}
+	return previous[len(b)]
+}
