@@ -3,7 +3,6 @@ package conformance_test
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -17,25 +16,19 @@ import (
 )
 
 func TestCases(t *testing.T) {
-	files, err := filepath.Glob("*.txt")
+	all, err := cases.Load(os.DirFS("."))
 	require.NoError(t, err)
-	require.NotEmpty(t, files)
-	for _, file := range files {
-		text, err := os.ReadFile(file)
-		require.NoError(t, err)
-		all, err := cases.Parse(string(text))
-		require.NoError(t, err, file)
-		for _, c := range all {
-			t.Run(fmt.Sprintf("%s:%d %s", file, c.Line, c.Title), func(t *testing.T) {
-				if c.Want != "" {
-					t.Run("default", func(t *testing.T) { check(t, c, c.Want, session.Config{}) })
-					t.Run("crawl", func(t *testing.T) { check(t, c, c.Want, session.Config{Crawl: true}) })
-				}
-				if c.Compat != "" {
-					t.Run("compat", func(t *testing.T) { check(t, c, c.Compat, session.Config{Compat: true}) })
-				}
-			})
-		}
+	require.NotEmpty(t, all)
+	for _, c := range all {
+		t.Run(fmt.Sprintf("%s:%d %s", c.File, c.Line, c.Title), func(t *testing.T) {
+			if c.Want != "" {
+				t.Run("default", func(t *testing.T) { check(t, c, c.Want, session.Config{}) })
+				t.Run("crawl", func(t *testing.T) { check(t, c, c.Want, session.Config{Crawl: true}) })
+			}
+			if c.Compat != "" {
+				t.Run("compat", func(t *testing.T) { check(t, c, c.Compat, session.Config{Compat: true}) })
+			}
+		})
 	}
 }
 

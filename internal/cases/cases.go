@@ -3,11 +3,13 @@ package cases
 
 import (
 	"fmt"
+	"io/fs"
 	"strings"
 )
 
 // Case is a program and what it must give.
 type Case struct {
+	File   string
 	Title  string
 	Line   int
 	Source string
@@ -18,6 +20,30 @@ type Case struct {
 	// HasOutput is set if the case says what is written to standard output.
 	HasOutput bool
 	Strict    bool
+}
+
+// Load reads the cases of all the .txt files in a folder.
+func Load(folder fs.FS) ([]Case, error) {
+	files, err := fs.Glob(folder, "*.txt")
+	if err != nil {
+		return nil, err
+	}
+	var all []Case
+	for _, file := range files {
+		text, err := fs.ReadFile(folder, file)
+		if err != nil {
+			return nil, err
+		}
+		found, err := Parse(string(text))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+		for _, c := range found {
+			c.File = file
+			all = append(all, c)
+		}
+	}
+	return all, nil
 }
 
 // Parse reads a file of cases.

@@ -1,0 +1,110 @@
+package agreement
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// The fast path has a generic body for each kind of node, instantiated for every combination of operand shapes.
+// Coverage cannot tell the instances apart, so these tests write out every combination.
+
+// shapePrelude defines try, which runs a function on pairs of values, each held in every way that an operand can be.
+const shapePrelude = `
+(def id (v) v)
+(setq tried NIL)
+(setq samples '((7 . 2) (2 . 7) (3 . 3) (-7 . 2) (7 . -2) (0 . 0) (4611686018427387903 . 1) (-4611686018427387904 . -1)
+  (4611686018427387903 . 4611686018427387903) (4611686018427387904 . 3) (2147483648 . 2147483648) (1.5 . 0.5) (0.5 . 1.5)
+  (0.0 . -0.0) (2 . 2.0) (2.5 . 1) (1e308 . 1e308) (^a . ^b) (^a . 97) (NIL . 1) (one . one) ((1) . (1))))
+(def try-on (make (v . w))
+  (setq global-v v) (setq global-w w) (setq global-r 0)
+  (catch id ((make v w 0) v w (cons v v) (cons w w) 0)))
+(def try (make) (setq tried (cons make tried)) (map (try-on make) samples))
+`
+
+// spellings returns the ways to write the operand v or w.
+func spellings(name string, constants ...string) []string {
+	templates := "@|captured-@|global-@|(id @)|(car pair-@)|(cdr pair-@)|(+ @ 1)|(- @ 1)"
+	return append(strings.Split(strings.ReplaceAll(templates, "@", name), "|"), constants...)
+}
+
+// requireAgreement tries each body, and then again after the builtins have been redefined.
+func requireAgreement(t *testing.T, definitions string, bodies []string, builtins ...string) {
+	t.Helper()
+	var source strings.Builder
+	source.WriteString(shapePrelude + definitions + "\n")
+	for _, body := range bodies {
+		fmt.Fprintf(&source, "(try (\\ (captured-v captured-w captured-r) (\\ (v w pair-v pair-w r) %s)))\n", body)
+	}
+	for _, name := range builtins {
+		fmt.Fprintf(&source, "(setq %[1]s (`\\ forms (prin '%[1]s) (eval (cons `%[1]s forms))))\n", name)
+	}
+	source.WriteString(strings.Repeat("(printl (try-on (car tried) '(7 . 2))) (nil? (setq tried (`cdr tried)))\n", len(bodies)))
+	p := program{source: source.String()}
+	difference, crawled := compare(p)
+	if difference != "" {
+		t.Fatal(explain(p))
+	}
+	require.Nil(t, crawled.exceeded)
+	for _, o := range crawled.outcomes {
+		require.Empty(t, o.kind, o.result)
+	}
+}
+
+func combinations(contexts []string, operator string) (bodies []string) {
+	for _, left := range spellings("v", "7", "2.5") {
+		for _, right := range spellings("w", "0", "1", "3", "-2", "0.5", "NIL", "'one") {
+			for _, context := range contexts {
+				bodies = append(bodies, fmt.Sprintf(context, "("+operator+" "+left+" "+right+")"))
+			}
+		}
+	}
+	return bodies
+}
+
+func TestEveryShapeOfArithmetic(t *testing.T) {
+	contexts := []string{"%s", "(list (<- 'r %s) r)", "(list (<- 'captured-r %s) captured-r)", "(list (setq global-r %s) global-r)"}
+	for _, operator := range strings.Fields("+ - * / %") {
+		t.Run(operator, func(t *testing.T) { requireAgreement(t, "", combinations(contexts, operator), operator) })
+	}
+}
+
+func TestEveryShapeOfComparison(t *testing.T) {
+	contexts := []string{"%s", "(if %s v (id captured-w))", "(if %s (id w) captured-v)"}
+	for _, operator := range strings.Fields("< <= > >= = <>") {
+		t.Run(operator, func(t *testing.T) { requireAgreement(t, "", combinations(contexts, operator), operator) })
+	}
+}
+
+func TestEveryShapeOfTest(t *testing.T) {
+	var bodies []string
+	predicates := strings.Fields("not nil? num? chr? sym? lst? atm?")
+	for _, operand := range spellings("v", "7", "NIL", "'one") {
+		bodies = append(bodies, "(if "+operand+" v w)", "(match "+operand+" (7 . v) (_ . w))", "(match "+operand+" (one . v) (_ . w))")
+		for _, predicate := range predicates {
+			bodies = append(bodies, "(if ("+predicate+" "+operand+") v w)", "(cond "+operand+" ("+predicate+" . v))")
+		}
+	}
+	requireAgreement(t, "", bodies, append(predicates, "match")...)
+}
+
+func TestEveryShapeOfCall(t *testing.T) {
+	definitions := "(def f0 () 0) (def f1 (a) (list a)) (def f2 (a b) (list a b)) (def f3 (a b c) (list a b c))"
+	calls := []string{"(f0)"}
+	for _, first := range spellings("v", "7") {
+		calls = append(calls, "(f1 "+first+")")
+		for _, second := range spellings("w", "7") {
+			calls = append(calls, "(f2 "+first+" "+second+")")
+			for _, third := range []string{"r", "(cdr pair-v)", "(cdr v)", "(+ w 2)", "(id w)"} {
+				calls = append(calls, "(f3 "+first+" "+second+" "+third+")")
+			}
+		}
+	}
+	var bodies []string
+	for _, call := range calls {
+		bodies = append(bodies, call, "(cons "+call+" v)")
+	}
+	requireAgreement(t, definitions, bodies, "+", "-", "cdr")
+}
