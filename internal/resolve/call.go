@@ -53,6 +53,9 @@ func (r *resolver) stackBuiltin(node *Call, forms []value.Value) Node {
 
 func (r *resolver) eval(at At, code value.Value) Node {
 	node := &Eval{At: at, Code: r.resolve(code)}
+	if r.survey != nil {
+		return node
+	}
 	for place := range r.frames {
 		if place.Scope.KeepsCaller {
 			place.Index = len(place.Scope.Names)

@@ -22,18 +22,25 @@ type resolver struct {
 	pos     value.Pos
 	depth   int
 	forms   int
+	survey  *Survey // nil for code that is to run
 }
 
 // Form resolves a form that is evaluated on frames of a static scope, or on
 // none. A form without a position takes pos.
 func Form(m *machine.Machine, form value.Value, scope *closure.Scope, pos value.Pos) Unit {
-	r := resolver{m: m, base: scope, library: scope != nil && scope.Library, pos: pos}
+	return resolver{m: m}.form(form, scope, pos)
+}
+
+func (r resolver) form(form value.Value, scope *closure.Scope, pos value.Pos) Unit {
+	r.base, r.library, r.pos = scope, scope != nil && scope.Library, pos
 	return Unit{Root: r.resolve(form)}
 }
 
 // Function resolves the body of a lambda whose scope is static.
-func Function(m *machine.Machine, l *machine.Lambda) Unit {
-	r := resolver{m: m, base: l.Scope.Outer, library: l.Scope.Library, pos: l.Scope.Pos}
+func Function(m *machine.Machine, l *machine.Lambda) Unit { return resolver{m: m}.function(l) }
+
+func (r resolver) function(l *machine.Lambda) Unit {
+	r.base, r.library, r.pos = l.Scope.Outer, l.Scope.Library, l.Scope.Pos
 	frame := &Frame{Names: l.Params.Names, Size: l.FrameSize()}
 	if !InputsAreFrame(l) {
 		frame.Base = l.Inputs()
@@ -44,7 +51,7 @@ func Function(m *machine.Machine, l *machine.Lambda) Unit {
 		return Unit{r.sequence(forms), params}
 	}
 	r.keep()
-	return Unit{&Opaque{At: r.at(m.Cons(m.Intern("prog").Library, l.Body))}, params}
+	return Unit{&Opaque{At: r.at(r.m.Cons(r.m.Intern("prog").Library, l.Body))}, params}
 }
 
 // InputsAreFrame reports whether the inputs of a call are, one for one, the values of its frame.
@@ -96,7 +103,13 @@ func (r *resolver) resolve(form value.Value) Node {
 		return r.name(form)
 	case !form.Is(value.KindPair) || syntax.IsData(&r.m.Heap, form):
 		return &Const{At: at, Value: form}
-	case r.depth >= maxDepth || r.forms >= maxForms:
+	}
+	return r.code(at)
+}
+
+// code resolves a list that is not data.
+func (r *resolver) code(at At) Node {
+	if r.depth >= maxDepth || r.forms >= maxForms {
 		r.keep()
 		return &Deferred{at}
 	}
@@ -136,42 +149,6 @@ func (r *resolver) operands(list value.Value) (forms []value.Value, ok bool) {
 	return forms, len(forms) == n && end.IsNil()
 }
 
-// name crawls the scopes as closure.Frame.Find crawls frames.
-func (r *resolver) name(form value.Value) *Name {
-	node := &Name{At: r.at(form), Symbol: form.Symbol()}
-	if !node.Symbol.Local {
-		return node
-	}
-	for place := range r.frames {
-		names := place.Scope.Names
-		r.m.Step(len(names) >> 4)
-		for place.Index = len(names) - 1; place.Index >= 0; place.Index-- {
-			switch {
-			case names[place.Index] != node.Symbol:
-			case place.Index < place.Scope.Visible:
-				node.Local, node.Later = &place, nil
-				return node
-			case place.Block == nil: // the unit's own later bindings are not made while it can see them
-				node.Later = append(node.Later, place)
-			}
-		}
-	}
-	return node
-}
-
-// frames yields a place in each frame of the stack, from the top.
-func (r *resolver) frames(yield func(Place) bool) {
-	place := Place{Scope: r.scope(), Block: r.block}
-	for place.Scope != nil && yield(place) {
-		if place.Block != nil {
-			place.Block = place.Block.Outer
-		}
-		place.Scope = place.Scope.Outer
-		place.Distance++
-		r.m.Step(place.Distance >> 4 & 1)
-	}
-}
-
 // Assume reports whether code may rely on the value of a global for as long as the machine's epoch lasts.
 func Assume(name *value.Symbol, inLibrary bool) bool {
 	if inLibrary && !name.Library.IsNil() {
@@ -183,6 +160,10 @@ func Assume(name *value.Symbol, inLibrary bool) bool {
 
 // head resolves the head of a form, and returns its present value if it is a global.
 func (r *resolver) head(form value.Value) (Node, value.Value) {
+	if form.Is(value.KindPair) { // not data, or the form around it would be
+		r.m.Step(1)
+		return r.code(r.at(form)), value.Nil()
+	}
 	if !form.Is(value.KindSymbol) {
 		return r.resolve(form), value.Nil()
 	}
