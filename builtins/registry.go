@@ -1,71 +1,178 @@
-// Package builtins is the part of the library that is written in Go, one file
-// a module. Each builtin's signature, doc and body stand together.
+// Package builtins is the library: one file a module, in which each builtin's
+// signature, doc and body stand together, and the registry that binds them.
 package builtins
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/lib"
 	"github.com/mnml/mnml/value"
 )
 
+// Version is the version of mnml.
+const Version = "0.1.0"
+
 type builtin = machine.Builtin
 
-// module is a group of builtins under the name that load knows it by.
+// module is a group of names under the name that load knows it by.
 type module struct {
-	name     string
-	builtins []builtin
+	name, about string
+	builtins    [][]builtin
+	lisp        string // the source of the part that is written in Lisp
+	onRequest   bool   // its names are unbound until it is loaded
 }
 
 func allModules() []module {
+	in := func(groups ...[]builtin) [][]builtin { return groups }
 	return []module{
-		{"std", append(formBuiltins(), stdBuiltins()...)},
-		{"math", mathBuiltins()},
-		{"logic", logicBuiltins()},
-		{"io", append(printBuiltins(), streamBuiltins()...)},
-		{"iterators", iteratorBuiltins()},
-		{"unix", unixBuiltins()},
-		{"http", httpBuiltins()},
-		{"lists", listBuiltins()},
-		{"tables", tableBuiltins()},
-		{"numbers", numberBuiltins()},
-		{"text", textBuiltins()},
-		{"files", fileBuiltins()},
-		{"json", jsonBuiltins()},
-		{"debug", breakBuiltins()},
+		{name: "std", about: "Forms, pairs, symbols and types.", builtins: in(formBuiltins(), stdBuiltins(), loadBuiltins())},
+		{name: "math", about: "Arithmetic and order.", builtins: in(mathBuiltins())},
+		{name: "logic", about: "Truth and equality.", builtins: in(logicBuiltins())},
+		{name: "io", about: "Printing, reading and redirection.", builtins: in(printBuiltins(), streamBuiltins())},
+		{name: "sys", about: "The clock.", builtins: in(sysBuiltins())},
+		{name: "unix", about: "Descriptors, sockets and child processes.", builtins: in(unixBuiltins())},
+		{name: "iterators", about: "Folds and maps.", builtins: in(iteratorBuiltins())},
+		{name: "manips", about: "Taking lists apart.", builtins: in(manipBuiltins())},
+		{name: "sequences", about: "Joining, searching and ordering lists.", builtins: in(sequenceBuiltins(), orderBuiltins())},
+		{name: "strings", about: "Splitting, trimming and converting strings.", builtins: in(stringBuiltins())},
+		{name: "filter", about: "Filtering.", builtins: in(filterBuiltins())},
+		{name: "args", about: "The script's command line.", lisp: lib.Args},
+		{name: "term", about: "Colour and padding for terminals.", lisp: lib.Term},
+		{name: "test", about: "Test suites.", lisp: lib.Test, builtins: in(assertBuiltins()), onRequest: true},
+		{name: "http", about: "An HTTP client and server.", builtins: in(httpBuiltins())},
+		{name: "lists", about: "Ranges, slices, sorting and searching.", builtins: in(listBuiltins())},
+		{name: "tables", about: "Hash tables.", builtins: in(tableBuiltins())},
+		{name: "numbers", about: "More arithmetic.", builtins: in(numberBuiltins())},
+		{name: "text", about: "Case, formatting and regular expressions.", builtins: in(textBuiltins())},
+		{name: "files", about: "Whole files and folders.", builtins: in(fileBuiltins())},
+		{name: "json", about: "JSON.", builtins: in(jsonBuiltins())},
+		{name: "debug", about: "Stopping a program to look at it.", builtins: in(breakBuiltins())},
 	}
+}
+
+// visibility says who sees a name in a new interpreter.
+type visibility uint8
+
+const (
+	everyone  visibility = iota
+	afterLoad            // programs that load its module
+	private              // the library's own Lisp code
+)
+
+// entry is a name of the library. It has a builtin, a def or a global.
+type entry struct {
+	name    string
+	seenBy  visibility
+	builtin *builtin
+	def     lispDef
+	global  *global
 }
 
 // registry is made once and never changed, so all interpreters can share it.
 type registry struct {
-	modules []module
-	byName  map[string]*builtin
+	modules  []module
+	byName   map[string]*entry
+	members  map[string][]*entry // the public entries of each module
+	dropping *builtin            // Minima.l's filter
 }
 
-var standard = sync.OnceValue(func() *registry {
-	r := &registry{modules: allModules(), byName: make(map[string]*builtin, 256)}
+// The registry is reached through a function, since load is both in it and a user of it.
+var (
+	registryOnce   sync.Once
+	sharedRegistry *registry
+)
+
+func standard() *registry {
+	registryOnce.Do(func() { sharedRegistry = newRegistry() })
+	return sharedRegistry
+}
+
+func newRegistry() *registry {
+	r := &registry{modules: allModules(), byName: make(map[string]*entry, 384), members: make(map[string][]*entry, 32)}
 	for _, module := range r.modules {
-		for i := range module.builtins {
-			b := &module.builtins[i]
-			b.Init(len(r.byName))
-			r.byName[b.Name] = b
+		seenBy := everyone
+		if module.onRequest {
+			seenBy = afterLoad
 		}
+		var members []*entry
+		for def := range lispDefs(module.lisp) {
+			if def.doc == "" {
+				r.add(&entry{name: def.name, seenBy: private, def: def})
+			} else {
+				members = append(members, r.add(&entry{name: def.name, seenBy: seenBy, def: def}))
+			}
+		}
+		for _, group := range module.builtins {
+			members = append(members, r.addBuiltins(group, seenBy)...)
+		}
+		r.members[module.name] = members
 	}
+	r.addBuiltins(supportBuiltins(), private)
+	r.addBuiltins(testSupportBuiltins(), private)
+	for _, g := range globals() {
+		r.add(&entry{name: g.name, global: &g})
+	}
+	r.dropping = droppingFilter()
+	r.dropping.Init(len(r.byName))
 	return r
-})
+}
+
+func (r *registry) add(e *entry) *entry {
+	r.byName[e.name] = e
+	return e
+}
+
+func (r *registry) addBuiltins(group []builtin, seenBy visibility) []*entry {
+	entries := make([]*entry, len(group))
+	for i := range group {
+		b := &group[i]
+		b.Init(len(r.byName))
+		entries[i] = r.add(&entry{name: b.Name, seenBy: seenBy, builtin: b})
+	}
+	return entries
+}
 
 // Bind gives a new symbol its built-in meaning, if it has one. It is a machine.Library.
-func Bind(_ *machine.Machine, name *value.Symbol) {
-	if b := standard().byName[name.Name]; b != nil {
-		name.Library, name.Global, name.Bound = b.Value(), b.Value(), true
+func Bind(m *machine.Machine, name *value.Symbol) {
+	e := standard().byName[name.Name]
+	switch {
+	case e == nil:
+		return
+	case e.global != nil: // a variable, which the library reads as the program has set it
+		name.Global, name.Bound = unmetered(m, func() value.Value { return e.global.initial(m) }), true
+		return
+	case e.builtin == nil:
+		name.Library = unmetered(m, func() value.Value { return e.def.function(m) })
+	case e.name == "filter" && m.Dialect.FilterDrops:
+		name.Library = standard().dropping.Value()
+	default:
+		name.Library = e.builtin.Value()
+	}
+	if e.seenBy == everyone {
+		name.Global, name.Bound = name.Library, true
 	}
 }
 
-// Names returns every name that is bound in a new interpreter, in no order.
+// unmetered runs a short piece of work that no interrupt or budget may stop,
+// because a symbol has only one chance to be bound.
+func unmetered(m *machine.Machine, work machine.Thunk) value.Value {
+	fuel := m.Fuel
+	defer func() { m.Fuel = fuel }()
+	m.Fuel = 1 << 30
+	return work()
+}
+
+// Names returns every name that is bound in a new interpreter, sorted.
+// The names of the module test are not among them: ResolveLoad gives those.
 func Names() []string {
-	names := make([]string, 0, len(standard().byName))
-	for name := range standard().byName {
-		names = append(names, name)
+	var names []string
+	for name, e := range standard().byName {
+		if e.seenBy == everyone {
+			names = append(names, name)
+		}
 	}
+	slices.Sort(names)
 	return names
 }

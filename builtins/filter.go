@@ -1,0 +1,29 @@
+package builtins
+
+import (
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/value"
+)
+
+func filterBuiltins() []builtin {
+	return []builtin{filtering(true, "Keeps the elements that F accepts. After @lib/filter.l is loaded, and under --compat, it drops them.")}
+}
+
+// droppingFilter is filter as Minima.l has it.
+func droppingFilter() *builtin {
+	dropping := filtering(false, "Drops the elements that F accepts, as in Minima.l.")
+	return &dropping
+}
+
+func filtering(keep bool, doc string) builtin {
+	return builtin{Usage: "(filter F LST)", Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+		var kept value.ListBuilder
+		fn := m.Callable(args[0])
+		for item := range m.Items(m.ListArg(args[1])) {
+			if m.Apply(fn, item).IsNil() != keep {
+				kept.Add(&m.Heap, item)
+			}
+		}
+		return kept.List()
+	}}
+}

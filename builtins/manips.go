@@ -1,0 +1,102 @@
+package builtins
+
+import (
+	"slices"
+
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/value"
+)
+
+func manipBuiltins() []builtin {
+	return []builtin{
+		{Usage: "(assoc KEY ALIST)", Doc: "Returns the value of the first entry for KEY, or NIL.", Fn: assoc},
+		accessor("(caar X)", "Returns (car (car X))."),
+		accessor("(cadr X)", "Returns the second element."),
+		accessor("(cdar X)", "Returns (cdr (car X))."),
+		accessor("(cddr X)", "Returns what follows the second element."),
+		accessor("(cadar X)", "Returns the second element of the first."),
+		accessor("(caddr X)", "Returns the third element."),
+		accessor("(cadddr X)", "Returns the fourth element."),
+		{
+			Usage: "(last LST)", Doc: "Returns the last element, or NIL.",
+			Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
+				for item := range m.Items(m.ListArg(args[0])) {
+					last = item
+				}
+				return last
+			},
+		},
+		{
+			Usage: "(rep N X)", Doc: "Returns a list of N times X.",
+			Fn: func(m *machine.Machine, args []value.Value) (list value.Value) {
+				for range countOrNil(m, args[0]) {
+					m.Step(1)
+					list = m.Cons(args[1], list)
+				}
+				return list
+			},
+		},
+		{Usage: "(truncl N LST)", Doc: "Returns the first N elements, padded with NIL.", Fn: truncateLeft},
+	}
+}
+
+// accessor makes a chain of car and cdr from the letters of its name.
+func accessor(usage, doc string) builtin {
+	letters := []byte(usage[len("(c") : len(usage)-len("r X)")])
+	slices.Reverse(letters)
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+		v := args[0]
+		for _, letter := range letters {
+			if letter == 'a' {
+				v = m.Car(v)
+			} else {
+				v = m.Cdr(v)
+			}
+		}
+		return v
+	}}
+}
+
+// countOrNil returns a count, for which NIL will do in the dialect where it is 0.
+func countOrNil(m *machine.Machine, v value.Value) int {
+	if v.IsNil() && m.Dialect.WordIntegers {
+		return 0
+	}
+	return max(m.IntArg(v), 0)
+}
+
+// isEntryFor reports whether an element of an alist has the given key. An atom has none.
+func isEntryFor(m *machine.Machine, key, entry value.Value) bool {
+	found, _, ok := m.Split(entry)
+	return ok && sameItem(m, key, found)
+}
+
+// sameItem is Equal, with a short cut for the atoms that searches mostly look for.
+func sameItem(m *machine.Machine, wanted, found value.Value) bool {
+	if wanted.IsUnique() {
+		return wanted.IsThis(found)
+	}
+	return m.Equal(wanted, found)
+}
+
+func assoc(m *machine.Machine, args []value.Value) value.Value {
+	for entry := range m.Items(m.ListArg(args[1])) {
+		if isEntryFor(m, args[0], entry) {
+			return m.Cdr(entry)
+		}
+	}
+	return value.Nil()
+}
+
+func truncateLeft(m *machine.Machine, args []value.Value) value.Value {
+	var first value.ListBuilder
+	count, items := countOrNil(m, args[0]), m.Walk(m.ListArg(args[1]))
+	for range count {
+		item, ok := items.Next()
+		if !ok {
+			m.Step(1)
+		}
+		first.Add(&m.Heap, item)
+	}
+	return first.List()
+}

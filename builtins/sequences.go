@@ -1,0 +1,168 @@
+package builtins
+
+import (
+	"strings"
+
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/value"
+)
+
+func sequenceBuiltins() []builtin {
+	return []builtin{
+		{Usage: "(append LST ...)", Doc: "Joins lists or strings into one, and changes none of them.", Fn: appendLists},
+		{Usage: "($+ LST ...)", Doc: "Is append.", Fn: appendLists},
+		{
+			Usage: "(rev LST)", Doc: "Returns the elements in reverse order.",
+			Fn: func(m *machine.Machine, args []value.Value) (reversed value.Value) {
+				for item := range m.Items(m.ListArg(args[0])) {
+					reversed = m.Cons(item, reversed)
+				}
+				return reversed
+			},
+		},
+		{Usage: "(flatten LST)", Doc: "Returns the atoms other than NIL at any depth, in order; a string gives its characters.", Fn: flatten},
+		{
+			Usage: "(has LST X)", Doc: "Tells whether an element equals X.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				for item := range m.Items(m.ListArg(args[0])) {
+					if sameItem(m, args[1], item) {
+						return value.True()
+					}
+				}
+				return value.Nil()
+			},
+		},
+		{
+			Usage: "(iter F LST)", Doc: "Calls F with each element, and returns the last result.",
+			Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
+				fn := m.Callable(args[0])
+				for item := range m.Items(m.ListArg(args[1])) {
+					last = m.Apply(fn, item)
+				}
+				return last
+			},
+		},
+		{Usage: "(iter2 F A B)", Doc: "Calls F with the elements of two lists, as far as the shorter goes, and returns the last result.", Fn: iterateTwo},
+		{Usage: "(truncr N LST)", Doc: "Returns the last N elements, or all if there are fewer.", Fn: truncateRight},
+		{Usage: "(erase KEY ALIST)", Doc: "Returns ALIST without its entries for KEY.", Fn: erase},
+		{Usage: "(replc KEY VALUE ALIST)", Doc: "Returns ALIST with VALUE in its entries for KEY; it adds none.", Fn: replaceEntries},
+		{
+			Usage: "(<|> X DEFAULT)", Doc: "Returns X, or DEFAULT if X is NIL. Both are evaluated.",
+			Fn: func(_ *machine.Machine, args []value.Value) value.Value {
+				if args[0].IsNil() {
+					return args[1]
+				}
+				return args[0]
+			},
+		},
+	}
+}
+
+func appendLists(m *machine.Machine, args []value.Value) value.Value {
+	if text, ok := appendPacked(m, args); ok {
+		return text
+	}
+	var joined value.ListBuilder
+	for _, list := range args[:len(args)-1] {
+		for item := range m.Items(m.ListArg(list)) {
+			joined.Add(&m.Heap, item)
+		}
+	}
+	return joined.EndWith(args[len(args)-1])
+}
+
+// appendPacked joins strings as bytes. It leaves a long last one to be shared,
+// so that putting short pieces in front of it again and again stays linear.
+func appendPacked(m *machine.Machine, args []value.Value) (value.Value, bool) {
+	size, lastSize := 0, 0
+	for _, arg := range args {
+		s, ok := arg.Packed()
+		if !ok && !arg.IsNil() || startsInsideChar(s) {
+			return value.Nil(), false
+		}
+		size, lastSize = size+len(s), len(s)
+	}
+	if front := size - lastSize; front == 0 || lastSize > 256+32*front {
+		return value.Nil(), false
+	}
+	m.StepBytes(size)
+	m.Reserve(size)
+	var text strings.Builder
+	text.Grow(size)
+	for _, arg := range args {
+		s, _ := arg.Packed()
+		text.WriteString(s)
+	}
+	return m.String(text.String()), true
+}
+
+// startsInsideChar reports whether s could fuse with the bytes before it into another character.
+func startsInsideChar(s string) bool { return s != "" && s[0]&0xC0 == 0x80 }
+
+func flatten(m *machine.Machine, args []value.Value) value.Value {
+	var atoms value.ListBuilder
+	open := []value.Cursor{m.Walk(m.ListArg(args[0]))}
+	for len(open) > 0 {
+		list := &open[len(open)-1]
+		item, ok := list.Next()
+		if !ok {
+			item, open = list.Rest, open[:len(open)-1]
+		}
+		switch {
+		case !item.IsList():
+			atoms.Add(&m.Heap, item)
+		case item.IsNil():
+		case len(open) >= value.MaxNesting:
+			panic(value.TooDeep())
+		default:
+			open = append(open, m.Walk(item))
+		}
+	}
+	return atoms.List()
+}
+
+func iterateTwo(m *machine.Machine, args []value.Value) (last value.Value) {
+	fn, others := m.Callable(args[0]), m.Walk(m.ListArg(args[2]))
+	for a := range m.Items(m.ListArg(args[1])) {
+		b, ok := others.Next()
+		if !ok {
+			break
+		}
+		last = m.Apply(fn, a, b)
+	}
+	return last
+}
+
+func truncateRight(m *machine.Machine, args []value.Value) value.Value {
+	var kept value.ListBuilder
+	surplus := m.Len(m.ListArg(args[1])) - countOrNil(m, args[0])
+	for item := range m.Items(args[1]) {
+		if surplus > 0 {
+			surplus--
+		} else {
+			kept.Add(&m.Heap, item)
+		}
+	}
+	return kept.List()
+}
+
+func erase(m *machine.Machine, args []value.Value) value.Value {
+	var kept value.ListBuilder
+	for entry := range m.Items(m.ListArg(args[1])) {
+		if !isEntryFor(m, args[0], entry) {
+			kept.Add(&m.Heap, entry)
+		}
+	}
+	return kept.List()
+}
+
+func replaceEntries(m *machine.Machine, args []value.Value) value.Value {
+	var alist value.ListBuilder
+	for entry := range m.Items(m.ListArg(args[2])) {
+		if isEntryFor(m, args[0], entry) {
+			entry = m.Cons(args[0], args[1])
+		}
+		alist.Add(&m.Heap, entry)
+	}
+	return alist.List()
+}

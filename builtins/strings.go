@@ -1,0 +1,160 @@
+package builtins
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/value"
+)
+
+func stringBuiltins() []builtin {
+	return []builtin{
+		{Usage: "(split LST SEP)", Doc: "Cuts LST at each SEP, which is one item or a string, and leaves out empty parts.", Fn: splitList},
+		{Usage: "(join PARTS SEP)", Doc: "Joins lists or strings with SEP, which is one item or a string, between them.", Fn: joinParts},
+		trimming("(trim S)", "Returns S without the white space at its ends.", strings.TrimFunc),
+		trimming("(triml S)", "Returns S without the white space at its start.", strings.TrimLeftFunc),
+		trimming("(trimr S)", "Returns S without the white space at its end.", strings.TrimRightFunc),
+		predicate("(whitespace? X)", "Tells whether X is a character that Unicode counts as white space.",
+			func(v value.Value) bool { return v.Is(value.KindChar) && unicode.IsSpace(v.Char()) }),
+		{
+			Usage: "(strlt A B)", Doc: "Tells whether the string A comes before B, by code points.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				return value.Bool(m.TextArg(args[0]) < m.TextArg(args[1]))
+			},
+		},
+		{
+			Usage: "(aton S)", Doc: "Returns the number that S spells, with any white space around it, or NIL.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				n, _ := m.ParseNumber(strings.TrimSpace(m.TextArg(args[0])))
+				return wrapped(m, n)
+			},
+		},
+		{
+			Usage: "(ntoa N)", Doc: "Returns a number as a string.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				return m.String(plainText(m, m.NumberArg(args[0])))
+			},
+		},
+	}
+}
+
+func trimming(usage, doc string, trim func(string, func(rune) bool) string) builtin {
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+		whole := m.TextArg(args[0])
+		trimmed := trim(whole, unicode.IsSpace)
+		if len(trimmed) == len(whole) {
+			return m.String(whole)
+		}
+		return m.String(strings.Clone(trimmed))
+	}}
+}
+
+// separatorText returns a separator that is a character or a string as bytes,
+// unless those could be a part of another character.
+func separatorText(m *machine.Machine, separator value.Value) (string, bool) {
+	if separator.Is(value.KindChar) {
+		return string(separator.Char()), !value.IsRawByte(separator.Char())
+	}
+	s, ok := m.Text(separator)
+	return s, ok && utf8.ValidString(s)
+}
+
+func splitList(m *machine.Machine, args []value.Value) value.Value {
+	list, separator := m.ListArg(args[0]), args[1]
+	if cut, ok := separatorText(m, separator); ok && cut != "" {
+		if text, ok := m.Text(list); ok {
+			return splitString(m, text, cut)
+		}
+	}
+	var parts, part value.ListBuilder
+	endPart := func() {
+		if !part.List().IsNil() {
+			parts.Add(&m.Heap, part.List())
+			part = value.ListBuilder{}
+		}
+	}
+	isRun := separator.IsCell() && m.IsString(separator)
+	for items := m.Walk(list); items.Rest.IsCell(); {
+		if isRun && skipRun(m, &items, separator) {
+			endPart()
+		} else if item, _ := items.Next(); sameItem(m, separator, item) {
+			endPart()
+		} else {
+			part.Add(&m.Heap, item)
+		}
+	}
+	endPart()
+	return parts.List()
+}
+
+// skipRun moves the cursor past the characters of run, if they come next.
+func skipRun(m *machine.Machine, items *value.Cursor, run value.Value) bool {
+	ahead := *items
+	for wanted := range m.Items(run) {
+		if found, _ := ahead.Next(); !wanted.IsThis(found) {
+			return false
+		}
+	}
+	*items = ahead
+	return true
+}
+
+func splitString(m *machine.Machine, text, separator string) value.Value {
+	var parts value.ListBuilder
+	at := 0
+	for part := range strings.SplitSeq(text, separator) {
+		m.Step(1)
+		if part != "" {
+			parts.Add(&m.Heap, m.Substring(text, at, at+len(part)))
+		}
+		at += len(part) + len(separator)
+	}
+	return parts.List()
+}
+
+func joinParts(m *machine.Machine, args []value.Value) value.Value {
+	parts, separator := m.ListArg(args[0]), args[1]
+	if text, ok := joinStrings(m, parts, separator); ok {
+		return text
+	}
+	if !m.IsString(separator) {
+		separator = m.List(separator)
+	}
+	var joined value.ListBuilder
+	between := value.Nil()
+	for part := range m.Items(parts) {
+		if !part.IsList() {
+			panic(m.Expected("each part to be a list or a string", part))
+		}
+		for _, list := range [...]value.Value{between, part} {
+			for item := range m.Items(list) {
+				joined.Add(&m.Heap, item)
+			}
+		}
+		between = separator
+	}
+	return joined.List()
+}
+
+func joinStrings(m *machine.Machine, parts, separator value.Value) (value.Value, bool) {
+	cut, ok := separatorText(m, separator)
+	if !ok {
+		return value.Nil(), false
+	}
+	var text strings.Builder
+	between := ""
+	for part := range m.Items(parts) {
+		s, ok := m.Text(part)
+		if !ok || startsInsideChar(s) {
+			return value.Nil(), false
+		}
+		m.StepBytes(len(between))
+		m.Reserve(text.Len() + len(between) + len(s))
+		text.WriteString(between)
+		text.WriteString(s)
+		between = cut
+	}
+	return m.String(text.String()), true
+}
