@@ -95,13 +95,7 @@ func tailAfter(m *machine.Machine, n int, list value.Value) value.Value {
 func takeElements(m *machine.Machine, args []value.Value) value.Value {
 	n, list := m.IntArg(args[0]), m.ListArg(args[1])
 	if s, ok := list.Packed(); ok {
-		end := 0
-		for ; n > 0 && end < len(s); n-- {
-			m.Step(1)
-			_, size := value.DecodeChar(s[end:])
-			end += size
-		}
-		return m.Substring(s, 0, end)
+		return m.Substring(s, 0, prefixSize(m, s, n))
 	}
 	var taken value.ListBuilder
 	for ; n > 0 && list.IsCell(); n-- {
