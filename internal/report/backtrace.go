@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
 )
@@ -18,6 +19,9 @@ const (
 // backtrace lists the calls in progress, unless the top-level form is the only one.
 func (p *page) backtrace(err *value.Error) {
 	trace := err.Trace
+	if len(trace) > 1 && trace[0].Pos == 0 && trace[1].Pos != 0 {
+		trace = trace[1:] // the builtin whose call the caret already shows
+	}
 	if len(trace) == 0 || len(trace) == 1 && trace[0].Name == "" {
 		return
 	}
@@ -41,9 +45,9 @@ func (p *page) backtrace(err *value.Error) {
 func (p *page) call(entry value.TraceEntry) {
 	what, place := "the top level", p.place(entry.Pos)
 	if entry.Name != "" {
-		words := []string{entry.Name}
+		words := []string{functionName(entry.Name)}
 		for _, arg := range entry.Args[:min(len(entry.Args), argsShown)] {
-			words = append(words, printer.Brief(&p.m.Heap, arg, argLength))
+			words = append(words, p.argument(arg))
 		}
 		if len(entry.Args) > argsShown {
 			words = append(words, "...")
@@ -54,4 +58,19 @@ func (p *page) call(entry value.TraceEntry) {
 		what += p.paint(grey, " at "+place)
 	}
 	p.line("  in ", what)
+}
+
+// argument shows a function by its name, which says more than the start of its list.
+func (p *page) argument(v value.Value) string {
+	if v.Is(value.KindFunction) || v.Is(value.KindBuiltin) {
+		return functionName(machine.NameOf(v))
+	}
+	return printer.Brief(&p.m.Heap, v, argLength)
+}
+
+func functionName(name string) string {
+	if name == `\` {
+		return "<lambda>"
+	}
+	return name
 }

@@ -7,14 +7,17 @@ func Habit(name string) string {
 	if spelling := respelt(name); spelling != "" {
 		return name + " is written " + spelling + " here"
 	}
-	if strings.HasPrefix(name, ",") {
-		return "there is no quasiquote, and a comma is part of a name: separate with spaces, and build code with list and cons"
-	}
-	if strings.ContainsAny(name[:min(len(name), 1)], "[{") {
+	switch {
+	case strings.HasPrefix(name, ",") && name != ",":
+		return "there is no quasiquote; build code with list and cons"
+	case strings.HasSuffix(name, ","):
+		return "a comma is part of a name here; separate with spaces"
+	case strings.HasPrefix(name, "[") || strings.HasPrefix(name, "{"):
 		return "brackets and braces are parts of names here; every list is written with ( )"
-	}
-	if strings.Contains(name, ";") {
-		return "comments start with #, and ; is part of a name"
+	case strings.Contains(name, ";"):
+		return "; is part of a name here; comments start with #"
+	case strings.HasPrefix(name, `\`) && len(name) > 1:
+		return `a lambda is written (\ (x) x), and a character ^a`
 	}
 	return advice(name)
 }

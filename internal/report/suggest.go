@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"strings"
+	"unicode/utf8"
 )
 
 // maxSuggested bounds the work: nobody types a longer name by hand.
@@ -20,13 +21,13 @@ func closest(name string, candidates []string) (best string, distance int) {
 	if len(typed) > maxSuggested {
 		return "", 0
 	}
-	limit := min(len(typed)/3, 3)
+	limit := min(max(len(typed)/3, 1), 3)
 	for _, candidate := range candidates {
 		if candidate == name || len(candidate) > 4*maxSuggested {
 			continue
 		}
 		d := edits(typed, fold(candidate))
-		if d > limit {
+		if d > limit || d > 0 && tooShort(name, candidate) {
 			continue
 		}
 		if best == "" || cmp.Or(d-distance, likeness(name, best)-likeness(name, candidate), cmp.Compare(candidate, best)) < 0 {
@@ -34,6 +35,12 @@ func closest(name string, candidates []string) (best string, distance int) {
 		}
 	}
 	return best, distance
+}
+
+// tooShort rules out the guesses that one edit always allows between tiny names.
+func tooShort(name, candidate string) bool {
+	length := utf8.RuneCountInString(name)
+	return length < 2 || length == 2 && strings.Trim(name, candidate) != ""
 }
 
 // fold drops the differences that cost nothing: case, and _ for -.
