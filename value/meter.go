@@ -14,7 +14,6 @@ type meter struct {
 	budget  int64
 	mean    int64 // bytes between samples, on average
 	random  rand.PCG
-	span    int64 // the length of the interval that is being used up
 	samples []sample
 	total   int64 // the sum of the samples' bytes
 }
@@ -24,21 +23,24 @@ type sample struct {
 	bytes  int64
 }
 
-// samplesPerBudget puts the standard error near 2% of the budget.
-const samplesPerBudget = 2048
+const (
+	// samplesPerBudget puts the standard error near 2% of the budget.
+	samplesPerBudget = 2048
+	// minInterval keeps a small budget from slowing every allocation down.
+	minInterval = 2048
+)
 
 func (m *meter) init(budget int64) {
 	m.budget = budget
-	m.mean = max(budget/samplesPerBudget, 64)
+	m.mean = min(max(budget/samplesPerBudget, minInterval), math.MaxInt32)
 }
 
 func (m *meter) nextInterval() int64 {
-	if m.budget == 0 {
+	if m.budget <= 0 {
 		return math.MaxInt64
 	}
 	// A fixed interval could fall in step with a loop and see only its garbage.
-	m.span = 1 + int64(m.random.Uint64()%uint64(2*m.mean))
-	return m.span
+	return 1 + int64(m.random.Uint64()%uint64(2*m.mean))
 }
 
 func (h *Heap) sample(object weak.Pointer[byte]) {

@@ -20,8 +20,12 @@ var (
 	ErrMemory = errors.New("the memory budget is exceeded")
 )
 
-// pollInterval is the number of steps between looks at interrupts and budgets.
-const pollInterval = 2048
+const (
+	// pollInterval is the number of steps between looks at interrupts and budgets.
+	pollInterval = 2048
+	// maxNestedRuns ends a recursion through the host's functions, whose stack no estimate covers.
+	maxNestedRuns = 1000
+)
 
 // control is what stops a running program.
 type control struct {
@@ -32,17 +36,14 @@ type control struct {
 
 	interrupts int   // how many this Run has seen
 	steps      int64 // handed out as fuel so far
-
-	segmentSize  int32
-	segments     int // goroutines that the calls in progress have filled
-	measureAbove int64
+	segments   int   // goroutines that the calls in progress have filled
+	pacer      pacer
 }
 
 func (m *Machine) initControl() {
 	m.wake = make(chan struct{}, 1)
-	m.segmentSize = segmentSizeFor(m.Limits.Memory)
-	m.measureAbove = m.Limits.Memory
-	m.root = Call{M: m, Lambda: &m.topLambda, Room: m.segmentSize}
+	m.pacer.measureAbove = m.Limits.Memory
+	m.root = Call{M: m, Lambda: &m.topLambda, Room: segmentSize}
 	m.Top = &m.root
 	m.Fuel = pollInterval
 }
@@ -51,27 +52,42 @@ func (m *Machine) initControl() {
 // budgets, and no panic leaves it. A builtin may call it again, and the inner
 // run then shares the budgets of the outer.
 func (m *Machine) Run(ctx context.Context, body Thunk) (value.Value, *value.Error) {
-	outermost := len(m.contexts) == 0
+	if ctx.Done() != nil {
+		defer context.AfterFunc(ctx, m.rouse)()
+	}
+	outermost := !m.Running()
 	m.contexts = append(m.contexts, ctx)
+	defer m.leaveRun()
 	if outermost {
 		m.steps, m.Fuel, m.interrupts = 0, 0, 0
 		m.refuel()
 	}
-	if ctx.Done() != nil {
-		defer context.AfterFunc(ctx, m.rouse)()
-	}
-	defer func() {
-		m.contexts[len(m.contexts)-1] = nil
-		m.contexts = m.contexts[:len(m.contexts)-1]
-		if outermost {
-			m.root.Next = nil
-		}
-	}()
 	return m.Try(func() value.Value {
+		if len(m.contexts) > maxNestedRuns {
+			panic(value.Errorf(value.DepthError, "the host program has called back more than %d levels deep", maxNestedRuns))
+		}
 		m.CheckStop()
-		return body()
+		result := body()
+		if outermost { // or runs too short to be polled could pile up any amount
+			m.Top = &m.root
+			m.checkSteps()
+			m.Reserve(0)
+		}
+		return result
 	})
 }
+
+func (m *Machine) leaveRun() {
+	last := len(m.contexts) - 1
+	m.contexts[last] = nil
+	if m.contexts = m.contexts[:last]; last == 0 {
+		// Try has done most of this, unless a host's function ended the goroutine.
+		m.Top, m.root.Next, m.root.Room = &m.root, nil, segmentSize
+	}
+}
+
+// Running reports whether a Run is in progress.
+func (m *Machine) Running() bool { return len(m.contexts) > 0 }
 
 // Context returns the context of the innermost Run.
 func (m *Machine) Context() context.Context { return m.contexts[len(m.contexts)-1] }
@@ -135,21 +151,25 @@ func (m *Machine) Await(done <-chan struct{}) {
 // Poll stops the program if it has to be stopped, and otherwise refuels.
 // Outside a Run it only refuels.
 func (m *Machine) Poll() {
-	if len(m.contexts) > 0 {
+	if m.Running() {
 		m.CheckStop()
-		if m.Limits.Steps > 0 && m.steps-int64(m.Fuel) > m.Limits.Steps {
-			panic(exceeded(ErrSteps))
-		}
+		m.checkSteps()
 		m.Top.scrub()
 		m.Reserve(0)
 	}
 	m.refuel()
 }
 
+func (m *Machine) checkSteps() {
+	if m.Limits.Steps > 0 && m.steps-int64(m.Fuel) > m.Limits.Steps {
+		panic(exceeded(ErrSteps))
+	}
+}
+
 func (m *Machine) refuel() {
 	m.steps -= int64(m.Fuel)
 	m.Fuel = pollInterval
-	if m.Limits.Steps > 0 && len(m.contexts) > 0 {
+	if m.Limits.Steps > 0 && m.Running() {
 		m.Fuel = int(min(pollInterval, m.Limits.Steps-m.steps))
 	}
 	m.steps += int64(m.Fuel)

@@ -1,25 +1,81 @@
 package machine
 
-import "runtime"
+import (
+	"runtime"
+	"runtime/metrics"
+	"weak"
+
+	"github.com/mnml/mnml/value"
+)
+
+// pacer decides when the memory budget is measured, which takes a collection of the whole process.
+type pacer struct {
+	measureAbove int64 // the count that calls for a look
+	// A collection costs as much as the host's own heap is large. After each
+	// that found only garbage, the next waits longer: until the process has
+	// allocated patience more bytes, which makes its total waitUntil.
+	patience, waitUntil int64
+}
 
 // Reserve raises the memory budget's error unless so many more bytes fit in it.
 // A builtin calls it before it makes a large buffer that no value refers to yet.
 func (m *Machine) Reserve(bytes int) {
 	budget := m.Limits.Memory
-	if budget == 0 || len(m.contexts) == 0 {
-		return
-	}
-	uncounted := m.callBytes() + int64(bytes)
-	if m.Allocated()+uncounted <= m.measureAbove || m.Sweep()+uncounted <= budget {
-		return
-	}
-	m.Top.Next = nil
-	m.collect()
-	live := m.Sweep() + m.callBytes()
-	// The headroom keeps a program that lives near its budget from collecting at every step.
-	m.measureAbove = min(max(budget, live+budget/4), budget+budget/2)
-	if live+int64(bytes) > budget {
+	switch {
+	case budget <= 0 || !m.Running():
+	case int64(bytes) > budget:
 		panic(exceeded(ErrMemory))
+	case m.Allocated()+m.callBytes()+int64(bytes) > m.pacer.measureAbove:
+		m.measure(m.callBytes() + int64(bytes))
+	}
+}
+
+// measure raises the budget's error if what is alive, and unsampled bytes more, exceed it.
+func (m *Machine) measure(unsampled int64) {
+	budget, p := m.Limits.Memory, &m.pacer
+	// The headroom keeps a program that lives near its budget from collecting at every step.
+	headroom := budget / 4
+	if p.patience > 0 && unsampled <= budget && processMetric(allocatedBytes) < p.waitUntil {
+		p.measureAbove = m.Allocated() + unsampled + headroom
+		return
+	}
+	fits := func() bool { return m.Sweep()+unsampled <= budget }
+	if !fits() {
+		m.Top.dropLeftovers()
+		m.collect()
+		if !fits() && int64(len(m.symbols))*symbolSize > budget/32 {
+			m.collectSymbols()
+		}
+		if !fits() {
+			// The grace lets the next run do a little, such as drop the global that is too large.
+			*p = pacer{measureAbove: max(budget, m.Allocated()+max(budget/64, 64<<10))}
+			panic(exceeded(ErrMemory))
+		}
+		p.patience = min(4*max(p.patience, headroom), (processMetric(scannedBytes)-m.Allocated())/2)
+	}
+	p.measureAbove = max(budget, m.Allocated()+unsampled+headroom)
+	p.waitUntil = processMetric(allocatedBytes) + p.patience
+}
+
+const (
+	allocatedBytes = "/gc/heap/allocs:bytes"
+	scannedBytes   = "/gc/scan/heap:bytes"
+)
+
+func processMetric(name string) int64 {
+	sample := []metrics.Sample{{Name: name}}
+	if metrics.Read(sample); sample[0].Value.Kind() != metrics.KindUint64 {
+		return 0
+	}
+	return int64(sample[0].Value.Uint64())
+}
+
+// dropLeftovers clears what earlier calls have left in the records that are reused.
+func (c *Call) dropLeftovers() {
+	for c.Next = nil; c != nil; c = c.prev {
+		if c.Lambda.builtin && int(c.Pos) < len(c.Slots) {
+			clear(c.Slots[c.Pos:])
+		}
 	}
 }
 
@@ -31,4 +87,29 @@ func (m *Machine) collect() {
 		close(done)
 	}()
 	m.Await(done)
+}
+
+// symbolSize is about what Intern charges for a symbol.
+const symbolSize = 128
+
+// collectSymbols forgets the symbols that have no value and that nothing refers to.
+func (m *Machine) collectSymbols() {
+	var unbound []weak.Pointer[value.Symbol]
+	defer func() {
+		for _, pointer := range unbound {
+			if s := pointer.Value(); s != nil {
+				m.symbols[s.Name] = s
+			}
+		}
+	}()
+	for name, s := range m.symbols {
+		if s.Bound || !s.Library.IsNil() {
+			continue
+		}
+		unbound = append(unbound, weak.Make(s))
+		if delete(m.symbols, name); len(unbound)%pollInterval == 0 {
+			m.CheckStop()
+		}
+	}
+	m.collect()
 }
