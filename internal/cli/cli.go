@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/mnml/mnml/builtins"
 )
 
 // The exit statuses, besides those that quit asks for.
@@ -31,7 +33,11 @@ func Main(args []string, stdin, stdout, stderr *os.File) int {
 		return statusUsage
 	case o.help:
 		return std.show(usage)
+	case o.version:
+		return std.show("mnml " + builtins.Version + "\n")
 	}
+	tuneRuntime(o.limits.Memory)
+	surviveClosedPipes()
 	return newRun(o, std).start()
 }
 

@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -56,12 +55,19 @@ func parseOptions(args []string, compatVariable string) (*options, error) {
 	o := &options{}
 	var invalid error
 	flags := o.flagSet(&invalid)
-	if err := flags.Parse(args); invalid != nil {
-		return nil, invalid
-	} else if err != nil {
-		return nil, reworded(err, flags)
+	for len(args) > 0 {
+		if err := flags.Parse(args); invalid != nil {
+			return nil, invalid
+		} else if err != nil {
+			return nil, reworded(err, flags)
+		}
+		// What follows a script is the script's, but flags may stand among the files of --check.
+		taken := flags.NArg()
+		if parsed := len(args) - taken; o.check && (parsed == 0 || args[parsed-1] != "--") {
+			taken = min(taken, 1)
+		}
+		o.args, args = append(o.args, flags.Args()[:taken]...), flags.Args()[taken:]
 	}
-	o.args = flags.Args()
 	given := false
 	flags.Visit(func(f *flag.Flag) { given = given || f.Name == "compat" })
 	if !given && compatVariable != "" {
@@ -117,6 +123,17 @@ func (o *options) validate() error {
 	return nil
 }
 
+// argv is the script's name, then its arguments. A flag stands in for the name of a script that has none.
+func (o *options) argv() []string {
+	switch {
+	case len(o.texts) > 0:
+		return append([]string{o.texts[0].flag}, o.args...)
+	case len(o.args) == 0:
+		return []string{"-"}
+	}
+	return o.args
+}
+
 // reworded spells the flag in one of package flag's errors as the usage does.
 func reworded(err error, flags *flag.FlagSet) error {
 	if name, ok := strings.CutPrefix(err.Error(), "flag needs an argument: -"); ok {
@@ -139,34 +156,4 @@ func dashed(name string) string {
 		return "-" + name
 	}
 	return "--" + name
-}
-
-func parseDuration(s string) (int64, error) {
-	d, err := time.ParseDuration(s)
-	return int64(d), err
-}
-
-func parseCount(s string) (int64, error) { return strconv.ParseInt(s, 10, 64) }
-
-// parseSize reads a number of bytes, or of K, M or G, each 1024 of the one before.
-func parseSize(s string) (int64, error) {
-	number := strings.TrimRight(strings.ToUpper(s), "KMGIB")
-	var unit float64
-	switch strings.ToUpper(s)[len(number):] {
-	case "", "B":
-		unit = 1
-	case "K", "KB", "KIB":
-		unit = 1 << 10
-	case "M", "MB", "MIB":
-		unit = 1 << 20
-	case "G", "GB", "GIB":
-		unit = 1 << 30
-	default:
-		return 0, strconv.ErrSyntax
-	}
-	n, err := strconv.ParseFloat(number, 64)
-	if err != nil || math.IsNaN(n) || math.Abs(n*unit) > 1<<60 {
-		return 0, strconv.ErrSyntax
-	}
-	return int64(n * unit), nil
 }

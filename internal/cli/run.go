@@ -4,24 +4,28 @@ import (
 	"context"
 	"io"
 	"os"
+	"sync/atomic"
+	"syscall"
 
 	"golang.org/x/term"
 
+	"github.com/mnml/mnml/builtins"
 	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/internal/report"
+	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
-
-// stdinName is what messages call a script on standard input.
-const stdinName = "<stdin>"
 
 // run is one program on one interpreter.
 type run struct {
 	*options
 	streams
 	s *session.Session
+
+	signal   atomic.Int32 // the first that asked the program to stop, or 0
+	atPrompt atomic.Int32 // how many prompts of break are open; they own Ctrl-C
 }
 
 func newRun(o *options, std streams) *run {
@@ -35,18 +39,12 @@ func newRun(o *options, std streams) *run {
 	if !o.sandbox {
 		config.Host.Grants = host.Grants{Files: true, Processes: true, Network: true, Environment: true}
 	}
-	return &run{o, std, session.New(config)}
-}
-
-// argv is the script's name, then its arguments. A flag stands in for the name of a script that has none.
-func (o *options) argv() []string {
-	switch {
-	case len(o.texts) > 0:
-		return append([]string{o.texts[0].flag}, o.args...)
-	case len(o.args) == 0:
-		return []string{"-"}
+	if o.traceScope {
+		config.Tracer = scopes.NewTracer
 	}
-	return o.args
+	s := session.New(config)
+	s.Host.AllowExec = true
+	return &run{options: o, streams: std, s: s}
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
@@ -58,8 +56,8 @@ func (r *run) start() int {
 		ctx, cancel = context.WithTimeout(ctx, r.timeout)
 		defer cancel()
 	}
-	last, err := r.s.Do(ctx, r.program)
-	return r.conclude(last, err)
+	status, _ := r.watch(ctx, func() int { return r.close(r.conclude(r.s.Do(ctx, r.program))) })
+	return status
 }
 
 func (r *run) program() (last value.Value) {
@@ -72,12 +70,13 @@ func (r *run) program() (last value.Value) {
 			}
 		}
 		return last
-	case len(r.args) > 0 && r.args[0] != "-":
-		return r.evalText(r.args[0], r.s.Host.ReadFile(r.args[0]))
+	case len(r.args) == 0 || r.args[0] == "-":
+		source := r.s.Sources.AddStream(stdinName)
+		return r.s.EvalSource(newSharedScript(r.s.Host.Stdin, source), source)
+	case r.sandbox:
+		return r.sandboxedFile(r.args[0])
 	}
-	source := r.s.Sources.AddStream(stdinName)
-	r.s.Host.Stdin.Record = source.Append
-	return r.s.EvalSource(r.s.Host.Stdin, source)
+	return builtins.RunFile(r.s.Machine, r.args[0])
 }
 
 func (r *run) evalText(name string, text []byte) value.Value {
@@ -85,18 +84,55 @@ func (r *run) evalText(name string, text []byte) value.Value {
 	return r.s.EvalSource(reader.FromBytes(source.Text()), source)
 }
 
-// conclude shows an error, and gives the exit status.
+// sandboxedFile runs the one file that a sandbox may read, on a host that has no other.
+func (r *run) sandboxedFile(path string) value.Value {
+	trusted := host.New(host.Config{Grants: host.Grants{Files: true}}, r.s.Machine)
+	text := trusted.ReadFile(path)
+	if !r.s.Dialect.ScriptInput {
+		return r.evalText(path, text)
+	}
+	source := r.s.Sources.Add(path, reader.Decode(text))
+	outer := r.s.Host.In
+	defer func() { r.s.Host.In = outer }()
+	r.s.Host.In = r.s.Host.TextInput(path, source.Text())
+	return r.s.EvalSource(r.s.Host.In, source)
+}
+
+// conclude shows how the program ended, and gives the exit status.
 func (r *run) conclude(last value.Value, err *value.Error) int {
+	signal := syscall.Signal(r.signal.Load())
+	if err != nil && (err.Kind != value.Interrupt || signal == syscall.SIGINT) {
+		r.explain(err)
+	}
 	switch {
-	case err == nil && last.IsNil() && r.s.Dialect.NilFails:
-		return statusNilValue
-	case err == nil:
-		return statusOK
-	}
-	colour := isTerminal(r.stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	_, _ = io.WriteString(r.stderr, report.Format(r.s.Machine, err, colour))
-	if err.Kind == value.Quit {
+	case err != nil && err.Kind == value.Quit && (signal == 0 || err.Cause == nil):
 		return err.Status
+	case signal != 0: // the same Ctrl-C may have ended the child or the pipe that the program waited for
+		return statusSignal + int(signal)
+	case err != nil:
+		return statusFailed
+	case last.IsNil() && r.s.Dialect.NilFails:
+		return statusNilValue
 	}
-	return statusFailed
+	return statusOK
+}
+
+func (r *run) explain(err *value.Error) {
+	colour := isTerminal(r.stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	if text := report.Format(r.s.Machine, err, colour); text != "" {
+		_, _ = io.WriteString(r.stderr, text)
+	}
+}
+
+// close flushes and closes what the program left open. Output that is lost there fails a run that had succeeded.
+func (r *run) close(status int) int {
+	_, err := r.s.Try(func() value.Value {
+		r.s.Host.Close()
+		return value.Nil()
+	})
+	if err == nil || !err.Kind.Catchable() {
+		return status
+	}
+	r.explain(err)
+	return max(status, statusFailed)
 }
