@@ -17,7 +17,12 @@ func Break(m *machine.Machine, stack *closure.Frame) value.Value {
 	if prompt := *machine.State[Prompt](m); prompt != nil {
 		return prompt(stack)
 	}
-	Tell(m, BreakHeading(m)+"\n"+Draw(m, Style{Width: DefaultWidth}, Subject{Stack: stack}))
+	return PrintBreak(m, stack)
+}
+
+// PrintBreak is what (break) does without a terminal.
+func PrintBreak(m *machine.Machine, stack *closure.Frame) value.Value {
+	tell(m, BreakHeading(m)+"\n"+Draw(m, Style{Width: DefaultWidth}, Subject{Stack: stack}))
 	return value.Nil()
 }
 

@@ -60,7 +60,7 @@ func (p picture) frameTable(n *node) table {
 		if v := n.frame.Values[i]; closure.IsMade(v) {
 			r := p.row(n, i, name, v)
 			if i >= n.visible {
-				r.notes = append(r.notes, "later")
+				r.notes = slices.Insert(r.notes, 0, "later")
 			}
 			t.rows = append(t.rows, r)
 		} else {

@@ -78,11 +78,11 @@ func (t *tracer) place(pos value.Pos) string {
 }
 
 func (t *tracer) write(height int, line string) {
-	Tell(t.m, strings.Repeat("  ", min(height, maxIndent))+line+"\n")
+	tell(t.m, strings.Repeat("  ", min(height, maxIndent))+line+"\n")
 }
 
-// Tell writes to standard error, after what the program has printed so far.
-func Tell(m *machine.Machine, text string) {
+// tell writes to standard error, after what the program has printed so far.
+func tell(m *machine.Machine, text string) {
 	m.Host.Flush()
 	m.Host.Stderr.Put([]byte(text))
 	m.Host.Stderr.Done()

@@ -1,0 +1,127 @@
+package repl
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/scopes"
+	"github.com/mnml/mnml/reader"
+)
+
+// completer is given a line up to the cursor. It returns how many bytes at the
+// end of that are to be replaced, and with what they could be.
+type completer func(typed string) (replaced int, candidates []string)
+
+// indentation is what Tab inserts where there is nothing to complete.
+const indentation = "  "
+
+// complete completes the last line of an entry, given the lines before it.
+func (l *level) complete(before, typed string) (replaced int, candidates []string) {
+	if path, bare := barePath(before + typed); bare && (path != "" || strings.HasSuffix(typed, " ")) {
+		path = typed[strings.LastIndex(typed, path):]
+		return len(path), l.paths(path)
+	}
+	var shape outline
+	shape.add(before + typed)
+	word := shape.unfinished()
+	switch {
+	case len(word) > len(typed):
+		return 0, nil
+	case shape.state == inString:
+		return len(word) - 1, l.quotedPaths(word[1:])
+	case shape.state != inWord || !reader.IsSymbol(word+"x") || unicode.IsDigit(rune(word[0])):
+		return 0, []string{indentation}
+	case word[0] == ':' && strings.TrimSpace(before+typed) == word:
+		return len(word), startingWith(word, commandNames())
+	}
+	return len(word), startingWith(word, append(l.boundNames(), shape.locals()...))
+}
+
+func startingWith(prefix string, names []string) []string {
+	names = slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, prefix) || !reader.IsSymbol(name) })
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// boundNames returns the globals, and the names on the level's stack.
+func (l *level) boundNames() []string {
+	names := builtins.Names()
+	for _, name := range l.s.Symbols() {
+		if name.Bound {
+			names = append(names, name.Name)
+		}
+	}
+	for f := l.stack; f != nil; f = f.Outer {
+		for i, name := range f.Scope.Names {
+			if closure.IsMade(f.Values[i]) {
+				names = append(names, name.Name)
+			}
+		}
+	}
+	return names
+}
+
+// locals returns the names that the forms still open have bound.
+func (o *outline) locals() (names []string) {
+	var patterns []*item
+	for _, form := range o.open {
+		switch form.at(0).text {
+		case `\`:
+			patterns = append(patterns, form.at(1))
+		case "def":
+			patterns = append(patterns, form.at(1), form.at(2))
+		case "let", "fluid":
+			for _, binding := range form.at(1).items {
+				patterns = append(patterns, binding.at(0))
+			}
+		}
+	}
+	for i := 0; i < len(patterns); i++ {
+		if patterns = append(patterns, patterns[i].items...); !patterns[i].list {
+			names = append(names, patterns[i].text)
+		}
+	}
+	return names
+}
+
+// paths returns the files that a path could go on to name. A folder ends in a slash.
+func (l *level) paths(start string) (paths []string) {
+	if !l.s.Host.Files {
+		return nil
+	}
+	dir, base := filepath.Split(start)
+	entries, _ := os.ReadDir(filepath.Clean(expandHome(dir))) // a folder that cannot be read offers nothing
+	for _, entry := range entries {
+		name := entry.Name()
+		if !strings.HasPrefix(name, base) || base == "" && name[0] == '.' || scopes.Visible(name) != name {
+			continue
+		}
+		if info, err := os.Stat(expandHome(dir + name)); err == nil && info.IsDir() {
+			name += "/"
+		}
+		paths = append(paths, dir+name)
+	}
+	return paths
+}
+
+// quotedPaths is paths for the inside of a string.
+func (l *level) quotedPaths(start string) []string {
+	paths := l.paths(strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(start))
+	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+	for i, path := range paths {
+		paths[i] = escape.Replace(path)
+	}
+	return paths
+}
+
+func expandHome(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
+		return home + path[1:]
+	}
+	return path
+}
