@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/term"
@@ -24,10 +25,12 @@ type console struct {
 	stdin, stdout, stderr *os.File
 	timeout               time.Duration
 
-	source  *reader.Source // all that was entered, so that lines are numbered throughout
-	editor  *editor        // nil where lines cannot be edited
-	history *history       // nil without a terminal
-	breaks  int            // how many break prompts are open
+	source   *reader.Source // all that was entered, so that lines are numbered throughout
+	editor   *editor        // nil where lines cannot be edited
+	history  *history       // nil without a terminal
+	terminal *terminal      // the editor's, or nil
+	prompts  atomic.Int32   // how many are open
+	breaks   int            // how many of them are those of a break
 }
 
 func consoleOf(s *session.Session, stdin, stdout, stderr *os.File) *console {
@@ -43,6 +46,7 @@ func consoleOf(s *session.Session, stdin, stdout, stderr *os.File) *console {
 		_, _ = io.WriteString(stderr, "mnml: history is not saved: "+problem.Error()+"\n")
 	})
 	if c.editor = newEditor(s.Machine, stdin, stdout); c.editor != nil {
+		c.terminal = c.editor.terminal
 		for _, entry := range c.history.load() {
 			c.editor.remember(entry)
 		}
@@ -68,21 +72,24 @@ func styleFor(f *os.File) scopes.Style {
 	}
 }
 
-// attach takes the terminal for editing, until the returned function is called.
+// attach takes Ctrl-C and the terminal for a prompt, until the returned function is called.
 func (c *console) attach() (detach func()) {
-	if c.editor == nil {
-		return func() {}
+	stopListening := func() {}
+	if c.prompts.Add(1) == 1 {
+		stopListening = onSignal(func(os.Signal) { c.s.Interrupt() }, os.Interrupt)
 	}
-	c.editor.take()
-	return c.editor.release
+	c.terminal.take()
+	return func() {
+		c.terminal.release()
+		c.prompts.Add(-1)
+		stopListening()
+	}
 }
 
 // do runs a part of the program with the terminal as a script would find it.
 func (c *console) do(body func()) *value.Error {
-	if c.editor != nil {
-		c.editor.release()
-		defer c.editor.take()
-	}
+	c.terminal.release()
+	defer c.terminal.take()
 	ctx := context.Background()
 	if c.timeout > 0 {
 		var cancel context.CancelFunc
@@ -128,10 +135,8 @@ func (c *console) readLine(prompt string, complete completer) (string, error) {
 	if c.editor != nil && c.editor.canEdit(prompt) {
 		return c.editor.readLine(prompt, complete)
 	}
-	if c.editor != nil {
-		c.editor.release()
-		defer c.editor.take()
-	}
+	c.terminal.release()
+	defer c.terminal.take()
 	screen := c.stdout
 	if !isTerminal(screen) {
 		screen = c.stderr

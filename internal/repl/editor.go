@@ -59,7 +59,7 @@ func newEditor(m *machine.Machine, stdin, stdout *os.File) *editor {
 	if _ = cooked.ApplyMode(); err != nil {
 		return nil
 	}
-	e.terminal = newTerminal(stdout, cooked, raw)
+	e.terminal = &terminal{screen: stdout, cooked: cooked, raw: raw}
 	e.liner.SetCtrlCAborts(true)
 	e.liner.SetMultiLineMode(true)
 	e.liner.SetTabCompletionStyle(liner.TabPrints)

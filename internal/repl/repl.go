@@ -21,7 +21,6 @@ import (
 func Run(s *session.Session, stdin, stdout, stderr *os.File) int {
 	InstallBreak(s, stdin, stdout, stderr)
 	c := consoleOf(s, stdin, stdout, stderr)
-	defer onSignal(func(os.Signal) { s.Interrupt() }, os.Interrupt)()
 	defer c.attach()()
 	s.ForgetInterrupts()
 	top := &level{console: c, prompt: ": ", screen: stdout}
@@ -40,7 +39,9 @@ func Run(s *session.Session, stdin, stdout, stderr *os.File) int {
 }
 
 // InstallBreak makes (break) open a prompt, if a person is there to use it.
-func InstallBreak(s *session.Session, stdin, stdout, stderr *os.File) {
+// An open prompt handles Ctrl-C; any goroutine may ask whether there is one.
+func InstallBreak(s *session.Session, stdin, stdout, stderr *os.File) (atPrompt func() bool) {
+	c := machine.State[console](s.Machine)
 	scopes.SetPrompt(s.Machine, func(stack *closure.Frame) value.Value {
 		screen := stdout
 		if !isTerminal(screen) {
@@ -51,6 +52,7 @@ func InstallBreak(s *session.Session, stdin, stdout, stderr *os.File) {
 		}
 		return consoleOf(s, stdin, stdout, stderr).openBreak(stack, screen)
 	})
+	return func() bool { return c.prompts.Load() > 0 }
 }
 
 // SetTimeout limits the time that each form typed at a prompt may take.
@@ -85,11 +87,7 @@ func (c *console) openBreak(stack *closure.Frame, screen *os.File) value.Value {
 // onSignal calls handle for each of the signals that arrives, until the returned function is called.
 func onSignal(handle func(os.Signal), signals ...os.Signal) (stop func()) {
 	arrived := make(chan os.Signal, 1)
-	for _, sig := range signals {
-		if !signal.Ignored(sig) {
-			signal.Notify(arrived, sig)
-		}
-	}
+	signal.Notify(arrived, signals...)
 	go func() {
 		for sig := range arrived {
 			handle(sig)

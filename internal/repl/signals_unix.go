@@ -5,6 +5,7 @@ package repl
 import (
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
@@ -13,12 +14,13 @@ import (
 
 // guard restores the terminal before a signal ends the process, until the returned function is called.
 func (t *terminal) guard() (stop func()) {
+	fatal := append(slices.DeleteFunc([]os.Signal{syscall.SIGHUP}, signal.Ignored), syscall.SIGTERM, syscall.SIGQUIT)
 	return onSignal(func(sig os.Signal) {
 		t.write(plainPastes + "\n")
 		_ = t.cooked.ApplyMode()
 		signal.Reset(sig)
 		_ = syscall.Kill(os.Getpid(), sig.(syscall.Signal))
-	}, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
+	}, fatal...)
 }
 
 // suspend does what Ctrl-Z would, had liner not turned the terminal's signals off.

@@ -9,25 +9,26 @@ import (
 
 // terminal switches between the mode for editing and the mode it was found in.
 // Its errors are ignored: a terminal that has gone shows at the next read.
+// A nil terminal is one that is never switched.
 type terminal struct {
 	screen      *os.File
 	cooked, raw liner.ModeApplier
 	stopGuard   func()
 }
 
-func newTerminal(screen *os.File, cooked, raw liner.ModeApplier) *terminal {
-	return &terminal{screen: screen, cooked: cooked, raw: raw}
-}
-
 func (t *terminal) write(text string) { _, _ = io.WriteString(t.screen, text) }
 
 // take makes the terminal raw, and sees that a fatal signal does not leave it so.
 func (t *terminal) take() {
-	t.stopGuard = t.guard()
-	_ = t.raw.ApplyMode()
+	if t != nil {
+		t.stopGuard = t.guard()
+		_ = t.raw.ApplyMode()
+	}
 }
 
 func (t *terminal) release() {
-	_ = t.cooked.ApplyMode()
-	t.stopGuard()
+	if t != nil {
+		_ = t.cooked.ApplyMode()
+		t.stopGuard()
+	}
 }
