@@ -1,0 +1,40 @@
+#!/usr/bin/env mnml
+# Reshapes JSON: a list of orders becomes one summary for each customer.
+#
+#   mnml examples/reshape.l examples/data/orders.json
+
+(unless (= (len ARGV) 2)
+  (out 2 (prinl "usage: reshape.l ORDERS.json"))
+  (quit 2))
+
+(def group-by (key-of items)
+  "Returns an alist of each key and its items, in the order of their first appearance."
+  (let ((groups . (table)))
+    (iter (\ (item) (put groups (key-of item) (cons item (get groups (key-of item))))) items)
+    (map (\ ((key . group)) (cons key (rev group))) (pairs groups))))
+
+(def sum (numbers) (foldl + 0 numbers))
+
+(def order-cents (order)
+  (sum (map (\ (item) (* (get item "quantity") (get item "cents")))
+            (get order "items"))))
+
+# An empty list is NIL, which is written as null. The one that was read from [] is written as [].
+(def array (items) (<|> items (json:parse "[]")))
+
+(def summarise ((customer . orders))
+  (let ((unpaid . (filter (\ (order) (not (get order "paid"))) orders)))
+    (table (list (cons "customer" customer)
+                 (cons "orders" (len orders))
+                 (cons "cents" (sum (map order-cents orders)))
+                 (cons "unpaid" (array (map (\ (order) (get order "id")) unpaid)))))))
+
+(def spent-more? (a b) (> (get a "cents") (get b "cents")))
+
+# With its last argument left out, each step is a function of the step before.
+(|> (get (json:parse (slurp (cadr ARGV))) "orders")
+    (group-by (\ (order) (get order "customer")))
+    (map summarise)
+    (sort spent-more?)
+    array
+    (\ (summaries) (prinl (json:text summaries 2))))

@@ -1,0 +1,24 @@
+#!/usr/bin/env mnml
+# The ten most frequent words of standard input, which may be of any size.
+#
+#   mnml examples/wordfreq.l < examples/data/fable.txt
+
+(setq counts (table))
+
+(def count-word (word)
+  (put counts word (+ 1 (get counts word 0))))
+
+# \pL is a letter of any alphabet, and \pM an accent on one.
+(def words (line)
+  (re:all "[\pL\pM]+" (lower line)))
+
+(def more-frequent? ((word . count) (other . other-count))
+  "Orders by count, and words of the same count alphabetically."
+  (if (= count other-count)
+    (strlt word other)
+    (> count other-count)))
+
+(each-line (\ (line) (iter count-word (words line))))
+
+(iter (\ ((word . count)) (prinl (fmt "%7d %s" count word)))
+      (take 10 (sort more-frequent? (pairs counts))))
