@@ -4,10 +4,8 @@
 (def heading (text) (prinl "\n" text))
 
 (def show (label value)
-  (prin (pad 22 (append "  " label)))
+  (prin (fmt "  %-23s" label))
   (printl value))
-
-(def pad (width text) (if (< (len text) width) (pad width (append text " ")) text))
 
 (prinl "A closure is shielded from its caller")
 # fn0 finds a on the stack it captured, whatever its caller has bound.

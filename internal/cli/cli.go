@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/internal/check"
 )
 
 // The exit statuses, besides those that quit asks for.
@@ -37,6 +38,9 @@ func Main(args []string, stdin, stdout, stderr *os.File) int {
 		return std.show("mnml " + builtins.Version + "\n")
 	}
 	tuneRuntime(o.limits.Memory)
+	if o.check {
+		return check.Files(o.args, check.Options{Compat: o.compat}, stdout, stderr)
+	}
 	surviveClosedPipes()
 	return newRun(o, std).start()
 }

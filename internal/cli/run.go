@@ -9,12 +9,13 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/repl"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/internal/session"
-	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
 
@@ -50,52 +51,50 @@ func newRun(o *options, std streams) *run {
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 func (r *run) start() int {
+	repl.SetTimeout(r.s, r.timeout)
+	if len(r.texts) > 0 || len(r.args) > 0 || !r.interactive && !isTerminal(r.stdin) {
+		if status, stay := r.script(); !stay {
+			return status
+		}
+	}
+	return r.close(repl.Run(r.s, r.stdin, r.stdout, r.stderr))
+}
+
+// script runs the program, and reports whether the REPL is to follow.
+func (r *run) script() (status int, stay bool) {
+	r.installBreak()
 	ctx := context.Background()
 	if r.timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, r.timeout)
 		defer cancel()
 	}
-	status, _ := r.watch(ctx, func() int { return r.close(r.conclude(r.s.Do(ctx, r.program))) })
-	return status
-}
-
-func (r *run) program() (last value.Value) {
-	switch {
-	case len(r.texts) > 0:
-		for _, t := range r.texts {
-			last = r.evalText(t.flag, []byte(t.source))
-			if t.flag == "-p" {
-				r.s.Apply(r.s.Intern("printl").Library, last)
-			}
+	var ended atomic.Bool
+	status, finished := r.watch(ctx, func() int {
+		last, err := r.s.Do(ctx, r.program)
+		status := r.conclude(last, err)
+		signal := syscall.Signal(r.signal.Load())
+		if r.interactive && (err == nil || err.Kind != value.Quit) && (signal == 0 || signal == syscall.SIGINT) {
+			return status
 		}
-		return last
-	case len(r.args) == 0 || r.args[0] == "-":
-		source := r.s.Sources.AddStream(stdinName)
-		return r.s.EvalSource(newSharedScript(r.s.Host.Stdin, source), source)
-	case r.sandbox:
-		return r.sandboxedFile(r.args[0])
-	}
-	return builtins.RunFile(r.s.Machine, r.args[0])
+		ended.Store(true)
+		return r.close(status)
+	})
+	return status, finished && !ended.Load()
 }
 
-func (r *run) evalText(name string, text []byte) value.Value {
-	source := r.s.Sources.Add(name, reader.Decode(text))
-	return r.s.EvalSource(reader.FromBytes(source.Text()), source)
-}
-
-// sandboxedFile runs the one file that a sandbox may read, on a host that has no other.
-func (r *run) sandboxedFile(path string) value.Value {
-	trusted := host.New(host.Config{Grants: host.Grants{Files: true}}, r.s.Machine)
-	text := trusted.ReadFile(path)
-	if !r.s.Dialect.ScriptInput {
-		return r.evalText(path, text)
+// installBreak lets (break) open a prompt, at which Ctrl-C ends only what was typed there.
+func (r *run) installBreak() {
+	repl.InstallBreak(r.s, r.stdin, r.stdout, r.stderr)
+	open := *machine.State[scopes.Prompt](r.s.Machine)
+	if !isTerminal(r.stdin) {
+		return
 	}
-	source := r.s.Sources.Add(path, reader.Decode(text))
-	outer := r.s.Host.In
-	defer func() { r.s.Host.In = outer }()
-	r.s.Host.In = r.s.Host.TextInput(path, source.Text())
-	return r.s.EvalSource(r.s.Host.In, source)
+	scopes.SetPrompt(r.s.Machine, func(stack *closure.Frame) value.Value {
+		r.atPrompt.Add(1)
+		defer r.atPrompt.Add(-1)
+		return open(stack)
+	})
 }
 
 // conclude shows how the program ended, and gives the exit status.
@@ -109,6 +108,8 @@ func (r *run) conclude(last value.Value, err *value.Error) int {
 		return err.Status
 	case signal != 0: // the same Ctrl-C may have ended the child or the pipe that the program waited for
 		return statusSignal + int(signal)
+	case err != nil && err.Kind == value.Interrupt: // asked for at the prompt of break
+		return statusSignal + int(syscall.SIGINT)
 	case err != nil:
 		return statusFailed
 	case last.IsNil() && r.s.Dialect.NilFails:

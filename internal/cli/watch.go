@@ -47,6 +47,7 @@ func (r *run) watch(ctx context.Context, work func() int) (status int, finished 
 			return status, true
 		case s := <-signals:
 			if s == os.Interrupt && r.atPrompt.Load() > 0 {
+				r.s.Interrupt()
 				continue
 			}
 			first := r.signal.CompareAndSwap(0, int32(s.(syscall.Signal)))

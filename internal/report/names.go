@@ -72,14 +72,13 @@ func (q *inquiry) meant(name string, s scope) (best string) {
 func (q *inquiry) readAsNil(call *node) {
 	metNil := strings.Contains(q.err.Message, "NIL")
 	for _, n := range feeders(call) {
-		s := scopeAt(n)
-		if _, bound := q.global(n); bound || n.name() == "" || has(s.locals, n.name()) || q.passedUnevaluated(n) {
+		if _, bound := q.global(n); bound || n.name() == "" || has(scopeAt(n).locals, n.name()) {
 			continue
 		}
 		fact := n.name() + " is not bound, so it reads as NIL"
 		if why := q.whyUnbound(n.name(), n); why != "" {
 			q.hint(fact + "; " + why)
-		} else if metNil && n.parent == call && !s.open && !q.m.Dialect.CallerScope {
+		} else if metNil && n.parent == call && !scopeAt(n).open && !q.m.Dialect.CallerScope && !q.passedUnevaluated(n) {
 			q.hint(fact + "; --strict makes that an error")
 		}
 	}
@@ -88,12 +87,13 @@ func (q *inquiry) readAsNil(call *node) {
 // passedUnevaluated reports whether n lies in the operands that a user's function takes as forms.
 func (q *inquiry) passedUnevaluated(n *node) bool {
 	for ; n.parent != nil; n = n.parent {
-		fn, _ := machine.Global(q.m.Intern(n.parent.head()), false)
-		if !fn.Is(value.KindFunction) {
+		if n.parent.head() == "" {
 			continue
 		}
-		if arity := machine.ArityOf(fn); arity.TakesForms && slices.Index(n.parent.parts(), n) > arity.Max {
-			return true
+		if fn := q.m.Intern(n.parent.head()).Global; fn.Is(value.KindFunction) {
+			if arity := machine.ArityOf(fn); arity.TakesForms && slices.Index(n.parent.parts(), n) > arity.Max {
+				return true
+			}
 		}
 	}
 	return false

@@ -12,12 +12,12 @@ import (
 // node is a form as it was written. An error keeps only positions, so hints
 // read the source again; that also makes them the same on both evaluators.
 type node struct {
-	value    value.Value
-	mark     byte // the first byte of its text, where that is known
-	items    []*node
-	tail     *node // what stands after a dot
-	parent   *node
-	position value.Pos
+	value  value.Value
+	mark   byte // the first byte of its text, where that is known
+	items  []*node
+	tail   *node // what stands after a dot
+	parent *node
+	scope  *scope // made on first use
 }
 
 // outliner reads forms on a machine of its own, which evaluates nothing.
@@ -28,11 +28,13 @@ type outliner struct {
 	base    value.Pos // the position of text[0]
 	target  value.Pos
 	found   *node
+	size    int // of the last outline, in nodes
 }
 
 const (
 	outlineReach = 256 << 10 // how many bytes before an error reading may start
 	outlineSteps = 4 * outlineReach
+	outlineSize  = 20_000 // the nodes of the largest top-level form that is searched for causes
 )
 
 // formAt returns the form that starts at pos, inside its top-level form, or nil.
@@ -45,12 +47,15 @@ func formAt(m *machine.Machine, pos value.Pos) *node {
 		Library: func(*machine.Machine, *value.Symbol) {}, Limits: machine.Limits{Steps: outlineSteps},
 	})
 	text := at.Source.Text()
-	o := &outliner{scratch, m.Dialect.LenientReader, text, pos - value.Pos(at.Offset), pos, nil}
+	o := &outliner{scratch: scratch, lenient: m.Dialect.LenientReader, text: text, base: pos - value.Pos(at.Offset), target: pos}
 	if at.Offset < outlineReach {
 		o.readFrom(at.Source, 0)
 	}
 	if o.found == nil { // the file is long, or has data between its forms
 		o.readFrom(at.Source, bytes.LastIndex(text[:min(at.Offset+1, len(text))], []byte("\n("))+1)
+	}
+	if o.size > outlineSize {
+		return nil
 	}
 	return o.found
 }
@@ -68,6 +73,7 @@ func (o *outliner) readFrom(source *reader.Source, offset int) {
 	_, _ = o.scratch.Run(context.Background(), func() value.Value {
 		for form, ok := forms.Read(); ok; form, ok = forms.Read() {
 			if o.base+value.Pos(in.Offset()) > o.target {
+				o.size = 0
 				o.build(form, nil)
 				break
 			}
@@ -76,13 +82,12 @@ func (o *outliner) readFrom(source *reader.Source, offset int) {
 	})
 }
 
-// build recurses no deeper than the reader lets forms nest.
 func (o *outliner) build(v value.Value, parent *node) *node {
-	n := &node{value: v, parent: parent, position: v.Pos(), mark: o.markAt(v.Pos())}
-	if n.position == o.target && o.found == nil {
+	n := &node{value: v, parent: parent, mark: o.markAt(v.Pos())}
+	if v.Pos() == o.target && o.found == nil {
 		o.found = n
 	}
-	if !v.Is(value.KindPair) {
+	if o.size++; o.size > outlineSize || !v.Is(value.KindPair) {
 		return n
 	}
 	n.items = append(n.items, o.build(v.Pair().Car, n))

@@ -15,10 +15,20 @@ type scope struct {
 }
 
 func scopeAt(n *node) scope {
+	if n == nil {
+		return scope{}
+	}
+	if n.scope == nil {
+		n.scope = new(gatherScope(n))
+	}
+	return *n.scope
+}
+
+func gatherScope(n *node) scope {
 	s := scope{locals: map[string]*node{}, later: map[string]*node{}, uncaptured: map[string]*node{}}
 	visible, pending, delayed := s.locals, s.later, false
 	var below *node
-	for ; n != nil && n.parent != nil; below, n = n, n.parent {
+	for ; n.parent != nil; below, n = n, n.parent {
 		switch form := n.parent; form.head() {
 		case `\`:
 			bind(visible, form.item(1), nil)
