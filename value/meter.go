@@ -14,6 +14,7 @@ type meter struct {
 	budget  int64
 	mean    int64 // bytes between samples, on average
 	random  rand.PCG
+	granted int64 // the sum of the intervals so far
 	samples []sample
 	total   int64 // the sum of the samples' bytes
 }
@@ -36,19 +37,24 @@ func (m *meter) init(budget int64) {
 }
 
 func (m *meter) nextInterval() int64 {
-	if m.budget <= 0 {
-		return math.MaxInt64
+	interval := int64(math.MaxInt64)
+	if m.budget > 0 {
+		// A fixed interval could fall in step with a loop and see only its garbage.
+		interval = 1 + int64(m.random.Uint64()%uint64(2*m.mean))
 	}
-	// A fixed interval could fall in step with a loop and see only its garbage.
-	return 1 + int64(m.random.Uint64()%uint64(2*m.mean))
+	m.granted += interval
+	return interval
 }
+
+// Charged returns the bytes that have ever been allocated.
+func (h *Heap) Charged() int64 { return h.meter.granted - h.credit }
 
 func (h *Heap) sample(object weak.Pointer[byte]) {
 	m := &h.meter
 	bytes := m.mean
 	for h.credit += m.nextInterval(); h.credit < 0; h.credit += m.nextInterval() {
 		whole := -h.credit / m.mean
-		h.credit += whole * m.mean
+		h.credit, m.granted = h.credit+whole*m.mean, m.granted+whole*m.mean
 		bytes += (whole + 1) * m.mean
 	}
 	m.samples = append(m.samples, sample{object, bytes})

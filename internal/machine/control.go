@@ -36,7 +36,7 @@ type control struct {
 
 	interrupts int   // how many this Run has seen
 	steps      int64 // handed out as fuel so far
-	segments   int   // goroutines that the calls in progress have filled
+	segment    segment
 	pacer      pacer
 }
 
