@@ -1,3 +1,65 @@
 package builtins
 
-func fileBuiltins() []builtin { return nil }
+import (
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/value"
+)
+
+func fileBuiltins() []builtin {
+	return []builtin{
+		{
+			Usage: "(slurp [PATH])", Doc: "Returns the text of a file, or all that is left of the current input.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				if len(args) > 0 {
+					defer m.Host.ReadFromFile(pathArg(m, args[0]))()
+				}
+				return m.String(m.Host.In.ReadAll())
+			},
+		},
+		{
+			Usage: "(spit PATH TEXT)", Doc: "Replaces a file with TEXT, whole or not at all, and returns T.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				m.Host.ReplaceFile(pathArg(m, args[0]), m.TextArg(args[1]))
+				return value.True()
+			},
+		},
+		{
+			Usage: "(dir PATH)", Doc: "Returns the names in a folder, sorted.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				var names value.ListBuilder
+				for _, entry := range m.Host.List(pathArg(m, args[0])) {
+					m.Step(1)
+					names.Add(&m.Heap, m.String(entry.Name()))
+				}
+				return names.List()
+			},
+		},
+		{
+			Usage: "(exists? PATH)", Doc: "Tells whether PATH names a file or a folder.",
+			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+				return value.Bool(m.Host.Exists(m.TextArg(args[0])))
+			},
+		},
+		{
+			Usage: "(each-line F)", Doc: "Calls F with each line of the current input, in constant memory, and returns the last result.",
+			Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
+				fn, in := m.Callable(args[0]), m.Host.In
+				for line, ok := in.ReadLine(); ok; line, ok = in.ReadLine() {
+					last = m.Apply(fn, m.String(line))
+				}
+				return last
+			},
+		},
+	}
+}
+
+// filledTextArg returns an argument that must be a string, and not the empty one, which an unbound name also gives.
+func filledTextArg(m *machine.Machine, what string, v value.Value) string {
+	text, ok := m.Text(v)
+	if !ok || text == "" {
+		panic(m.Expected(what, v))
+	}
+	return text
+}
+
+func pathArg(m *machine.Machine, v value.Value) string { return filledTextArg(m, "a path", v) }

@@ -1,8 +1,10 @@
 package builtins
 
 import (
+	"strconv"
 	"strings"
 
+	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
@@ -25,15 +27,31 @@ func printing(usage, doc string, readable bool, ending string) builtin {
 		}
 		for i, arg := range args {
 			if readable && i > 0 {
-				out.Put([]byte{' '})
+				out.PutString(" ")
 			}
-			printer.Write(&m.Heap, arg, style, out.Put)
+			put(m, out, arg, style)
 			last = arg
 		}
-		out.Put([]byte(ending))
+		out.PutString(ending)
 		out.Done()
 		return last
 	}}
+}
+
+// put prints a value. The commonest ones go straight into the output's buffer.
+func put(m *machine.Machine, out *host.Output, v value.Value, style printer.Style) {
+	var scratch [24]byte
+	switch text, packed := v.Packed(); {
+	case v.IsInt():
+		out.Put(strconv.AppendInt(scratch[:0], v.Int(), 10))
+	case style == printer.Plain && packed:
+		m.StepBytes(len(text))
+		out.PutString(text)
+	case style == printer.Plain && v.Is(value.KindChar):
+		out.Put(value.AppendChar(scratch[:0], v.Char()))
+	default:
+		printer.Write(&m.Heap, v, style, out.Put)
+	}
 }
 
 // render returns values printed one after another, within the memory budget.

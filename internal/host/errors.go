@@ -4,24 +4,31 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"net"
+	"net/url"
 	"os"
+	"os/exec"
 
 	"github.com/mnml/mnml/value"
 )
+
+var errClosed = errors.New("it is closed")
 
 // Failure returns the io error for an action that failed, such as "cannot open x".
 func Failure(cause error, format string, args ...any) *value.Error {
 	return &value.Error{Kind: value.IOError, Message: fmt.Sprintf(format, args...) + ": " + reason(cause).Error(), Cause: cause}
 }
 
-// reason strips the wrappers that would repeat the action and the path.
+// reason strips the wrappers that would repeat the action and its object.
 func reason(err error) error {
 	for {
 		switch err.(type) {
-		case *fs.PathError, *os.LinkError, *os.SyscallError:
-			err = errors.Unwrap(err)
-		default:
-			return err
+		case *fs.PathError, *os.LinkError, *os.SyscallError, *net.OpError, *url.Error, *exec.Error:
+			if inner := errors.Unwrap(err); inner != nil {
+				err = inner
+				continue
+			}
 		}
+		return err
 	}
 }

@@ -1,12 +1,15 @@
 package host
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"strings"
 )
+
+var errFolder = errors.New("it is a folder")
 
 // ExpandHome replaces a leading ~/ with the home folder, which is part of the environment.
 func (h *Host) ExpandHome(name string) string {
@@ -19,33 +22,107 @@ func (h *Host) ExpandHome(name string) string {
 	if err != nil {
 		panic(Failure(err, "cannot expand ~ in %s", name))
 	}
-	return filepath.Join(home, rest)
+	return home + string(filepath.Separator) + rest
 }
 
-// ReadFile returns the bytes of a file.
-func (h *Host) ReadFile(name string) []byte {
-	h.needToRead("read " + name)
-	var data []byte
-	var err error
-	if h.FS != nil {
-		data, err = fs.ReadFile(h.FS, path.Clean(filepath.ToSlash(name)))
-	} else {
-		data, err = os.ReadFile(h.ExpandHome(name))
+// inFS returns a path as an fs.FS spells it. One that leads outside it names nothing there.
+func inFS(name string) (string, error) {
+	clean := path.Clean(filepath.ToSlash(name))
+	if name == "" || !fs.ValidPath(clean) {
+		return "", fs.ErrNotExist
 	}
+	return clean, nil
+}
+
+// onPath applies one function or the other to a path, by where the readable files are.
+func onPath[T any](h *Host, name string, granted func(fs.FS, string) (T, error), system func(string) (T, error)) (T, error) {
+	if h.FS == nil {
+		return system(h.ExpandHome(name))
+	}
+	clean, err := inFS(name)
+	if err != nil {
+		var none T
+		return none, err
+	}
+	return granted(h.FS, clean)
+}
+
+// openSystemFile opens a file. For a named pipe or a device, that can wait.
+func (h *Host) openSystemFile(name string, flags int) (*os.File, error) {
+	open := func() (*os.File, error) { return os.OpenFile(name, flags, 0o666) }
+	info, err := os.Stat(name)
+	if err != nil || info.Mode().IsRegular() {
+		return open()
+	}
+	return acquire(h, open, func() {
+		if info.Mode()&fs.ModeNamedPipe != 0 {
+			releaseOpen(name)
+		}
+	})
+}
+
+// showsEnvironment reports whether a path leads to where Linux shows a process's environment.
+func showsEnvironment(name string) bool {
+	resolved, _ := filepath.EvalSymlinks(name)
+	resolved, _ = filepath.Abs(resolved)
+	return strings.HasPrefix(resolved, "/proc/") && filepath.Base(resolved) == "environ"
+}
+
+func (h *Host) openToRead(name string) fs.File {
+	h.needToRead("read " + name)
+	h.Out.rest() // it may be this very file
+	file, err := onPath(h, name, fs.FS.Open, func(expanded string) (fs.File, error) {
+		need(h.Environment || !showsEnvironment(expanded), "the environment", "read "+name)
+		return h.openSystemFile(expanded, os.O_RDONLY)
+	})
 	if err != nil {
 		panic(Failure(err, "cannot read %s", name))
 	}
-	return data
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		_ = file.Close()
+		panic(Failure(errFolder, "cannot read %s", name))
+	}
+	return file
+}
+
+// ReadFile returns the bytes of a file, as they are.
+func (h *Host) ReadFile(name string) []byte {
+	file := h.openToRead(name)
+	defer func() { _ = file.Close() }()
+	in := h.NewInput(name, file)
+	in.decoder.started = true
+	in.bufferAll()
+	if cap(in.buffer) > 2*len(in.buffer) { // a source is kept for good
+		return append(h.interpreter.NewBuffer(len(in.buffer)), in.buffer...)
+	}
+	return in.buffer
 }
 
 // Exists reports whether a path names a file or a folder.
 func (h *Host) Exists(name string) bool {
 	h.needToRead("look for " + name)
-	var err error
-	if h.FS != nil {
-		_, err = fs.Stat(h.FS, path.Clean(filepath.ToSlash(name)))
-	} else {
-		_, err = os.Stat(h.ExpandHome(name))
-	}
+	_, err := onPath(h, name, fs.Stat, os.Stat)
 	return err == nil
+}
+
+// List returns the entries of a folder, sorted by name.
+func (h *Host) List(name string) []fs.DirEntry {
+	h.needToRead("list " + name)
+	entries, err := onPath(h, name, fs.ReadDir, os.ReadDir)
+	if err != nil {
+		panic(Failure(err, "cannot list %s", name))
+	}
+	return entries
+}
+
+// Unlink removes a file, or a symbolic link itself.
+func (h *Host) Unlink(name string) {
+	h.needToWrite("remove " + name)
+	expanded := h.ExpandHome(name)
+	if info, err := os.Lstat(expanded); err == nil && info.IsDir() {
+		panic(Failure(errFolder, "cannot remove %s", name))
+	}
+	if err := os.Remove(expanded); err != nil {
+		panic(Failure(err, "cannot remove %s", name))
+	}
 }

@@ -30,10 +30,7 @@ func (g Grants) CanRead() bool { return g.Files || g.FS != nil }
 
 func (g Grants) needToRead(action string) { need(g.CanRead(), "files", action) }
 
-func (g Grants) needToWrite(action string) {
-	need(g.CanRead(), "files", action)
-	need(g.Files && g.FS == nil, "changes to files", action)
-}
+func (g Grants) needToWrite(action string) { need(g.Files, "changes to files", action) }
 
 func (g Grants) needProcesses(action string) { need(g.Processes, "processes", action) }
 

@@ -1,7 +1,12 @@
 // Package host is the world outside an interpreter: its streams, and what it may touch.
 package host
 
-import "io"
+import (
+	"crypto/x509"
+	"io"
+	"sync"
+	"time"
+)
 
 // Config describes a host. A nil Stdin is empty, and a nil writer discards.
 type Config struct {
@@ -18,8 +23,10 @@ type Config struct {
 type Interpreter interface {
 	// Await blocks until done is closed or receives.
 	Await(done <-chan struct{})
-	// Reserve checks that so many more bytes fit in the memory budget.
-	Reserve(bytes int)
+	// CheckStop raises the error that stops the program, if there is one.
+	CheckStop()
+	// NewBuffer makes an empty buffer that counts against the memory budget.
+	NewBuffer(capacity int) []byte
 	// StepBytes accounts for one pass over n bytes.
 	StepBytes(n int)
 }
@@ -31,9 +38,11 @@ type Host struct {
 	Args []string
 	// ScriptDir is the folder of the file being loaded, or empty.
 	ScriptDir string
-	// AllowExec lets exec replace the process. Only the command sets it.
+	// AllowExec says that the process is the program's own: exec may replace it, and
+	// children outlive Close. Only the command sets it.
 	AllowExec bool
 
+	// The standard streams stay as they are when a program closes or replaces descriptors 0 to 2.
 	Stdin          *Input
 	Stdout, Stderr *Output
 	// In and Out are the current input and output.
@@ -41,23 +50,45 @@ type Host struct {
 	Out *Output
 
 	interpreter Interpreter
+	inFD, outFD int // the descriptors that In and Out follow, or noDescriptor
+	table       *table
+	children    map[int]*child
+	resources   *resources
+	activity    chan struct{} // receives when a task ends
+	writing     *sync.Mutex   // shared by the standard outputs, which may be one writer
+
+	patience time.Duration  // how long a silent peer is waited for
+	roots    *x509.CertPool // nil for the system's
 }
 
 // New makes a host.
 func New(config Config, interpreter Interpreter) *Host {
-	h := &Host{Grants: config.Grants, Args: config.Args, interpreter: interpreter}
+	h := &Host{
+		Grants: config.Grants, Args: config.Args, interpreter: interpreter,
+		outFD: 1, activity: make(chan struct{}, 1), writing: new(sync.Mutex), patience: 30 * time.Second,
+	}
 	h.Stdin = h.NewInput("standard input", config.Stdin)
-	h.Stdout = NewOutput("standard output", config.Stdout, config.Unbuffered)
-	h.Stderr = NewOutput("standard error", config.Stderr, true)
+	h.Stdout = h.standardOutput("standard output", config.Stdout, config.Unbuffered)
+	h.Stderr = h.standardOutput("standard error", config.Stderr, true)
 	h.In, h.Out = h.Stdin, h.Stdout
 	return h
 }
 
-// Flush writes all buffered output.
+// Flush writes all buffered output. Only these two streams can hold any: the
+// others are flushed when they stop being the current output.
 func (h *Host) Flush() {
 	h.Out.Flush()
 	h.Stdout.Flush()
 }
 
-// Close flushes and closes all that the program opened, and flushes the standard streams.
-func (h *Host) Close() { h.Flush() }
+// Close flushes the output, closes all that the program opened, and ends its
+// children. It leaves the standard streams open, and the host as if new.
+func (h *Host) Close() {
+	defer func() {
+		h.resources.closeAll()
+		h.table, h.children = nil, nil
+		h.In, h.inFD = h.Stdin, 0
+		h.Out, h.outFD = h.Stdout, 1
+	}()
+	h.Flush()
+}

@@ -3,27 +3,64 @@ package host
 import (
 	"errors"
 	"io"
+	"os"
+	"sync"
 	"syscall"
+	"time"
 
 	"github.com/mnml/mnml/value"
 )
 
-const bufferSize = 32 << 10
+const bufferSize = 64 << 10
 
 // Output is a buffered stream that a program writes to.
 type Output struct {
+	host       *Host
 	name       string
-	writer     io.Writer
+	writer     io.Writer // nil once closed
 	unbuffered bool
+	quits      bool  // a closed pipe ends the program, as it ends any filter
+	blocking   bool  // a child has it too, so deadlines no longer work
+	timed      timed // the writer, if it can be waited for in slices
 	buffer     []byte
+	midLine    bool // the last byte written was not a line end
 }
 
-// NewOutput makes an output. A nil writer discards.
-func NewOutput(name string, writer io.Writer, unbuffered bool) *Output {
+type timed interface {
+	io.Writer
+	syscall.Conn
+	SetWriteDeadline(time.Time) error
+}
+
+// lockedWriter lets children write to the host program's writer while the interpreter does.
+type lockedWriter struct {
+	lock   *sync.Mutex
+	writer io.Writer
+}
+
+func (w lockedWriter) Write(b []byte) (int, error) {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	return w.writer.Write(b)
+}
+
+func (h *Host) standardOutput(name string, writer io.Writer, unbuffered bool) *Output {
 	if writer == nil {
 		writer = io.Discard
 	}
-	return &Output{name: name, writer: writer, unbuffered: unbuffered}
+	if _, isFile := writer.(*os.File); !isFile {
+		writer = lockedWriter{h.writing, writer}
+	}
+	return &Output{host: h, name: name, writer: writer, unbuffered: unbuffered, quits: true}
+}
+
+// newOutput makes an output to something that the program opened.
+func (h *Host) newOutput(name string, writer timed) *Output {
+	o := &Output{host: h, name: name, writer: writer}
+	if writer.SetWriteDeadline(time.Time{}) == nil {
+		o.timed = writer
+	}
+	return o
 }
 
 // Put adds bytes to the stream.
@@ -33,6 +70,17 @@ func (o *Output) Put(b []byte) {
 	}
 }
 
+// PutString adds a text of any length to the stream.
+func (o *Output) PutString(s string) {
+	for len(o.buffer)+len(s) >= bufferSize {
+		n := bufferSize - len(o.buffer)
+		o.buffer, s = append(o.buffer, s[:n]...), s[n:]
+		o.Flush()
+		o.host.interpreter.StepBytes(n)
+	}
+	o.buffer = append(o.buffer, s...)
+}
+
 // Done ends one printing operation, which an unbuffered stream then shows.
 func (o *Output) Done() {
 	if o.unbuffered {
@@ -40,15 +88,72 @@ func (o *Output) Done() {
 	}
 }
 
-// Flush writes what is buffered.
-func (o *Output) Flush() {
-	if len(o.buffer) == 0 {
-		return
-	}
-	_, err := o.writer.Write(o.buffer)
-	if o.buffer = o.buffer[:0]; errors.Is(err, syscall.EPIPE) {
-		panic(&value.Error{Kind: value.Quit, Cause: err})
-	} else if err != nil {
-		panic(&value.Error{Kind: value.IOError, Message: "cannot write to " + o.name + ": " + err.Error(), Cause: err})
+// EndLine ends the line if one has been begun, and flushes.
+func (o *Output) EndLine() {
+	if o.Flush(); o.midLine {
+		o.PutString("\n")
+		o.Flush()
 	}
 }
+
+// Flush writes what is buffered. What cannot be written is reported once, and not tried again.
+func (o *Output) Flush() {
+	data := o.buffer
+	if len(data) == 0 {
+		return
+	}
+	o.buffer, o.midLine = data[:0], data[len(data)-1] != '\n'
+	switch err := o.write(data); {
+	case err == nil:
+	case o.quits && isClosedPipe(err):
+		panic(&value.Error{Kind: value.Quit, Message: o.name + " is a closed pipe", Cause: err})
+	default:
+		panic(Failure(err, "cannot write to %s", o.name))
+	}
+}
+
+func (o *Output) write(data []byte) error {
+	if o.writer == nil {
+		return errClosed
+	}
+	if o.timed != nil {
+		return o.writeInSlices(data)
+	}
+	n, err := o.writer.Write(data)
+	if err == nil && n < len(data) {
+		return io.ErrShortWrite
+	}
+	return err
+}
+
+// writeInSlices writes to a pipe or a socket, and can be stopped while the other end takes nothing.
+func (o *Output) writeInSlices(data []byte) error {
+	for len(data) > 0 {
+		piece := data
+		if o.blocking {
+			o.host.awaitReady(&watch{fd: systemDescriptor(o.timed), writing: true})
+			piece = data[:min(len(data), pipeRoom())]
+		}
+		if err := o.timed.SetWriteDeadline(time.Now().Add(pollSlice)); err != nil {
+			return err
+		}
+		n, err := o.timed.Write(piece)
+		if data = data[n:]; errors.Is(err, os.ErrDeadlineExceeded) {
+			o.host.interpreter.CheckStop()
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// rest flushes an output that stops being the current one, and frees its buffer. Standard output can wait.
+func (o *Output) rest() {
+	if o != o.host.Stdout {
+		if o.Flush(); cap(o.buffer) > firstChunkSize {
+			o.buffer = nil
+		}
+	}
+}
+
+func (o *Output) close() { o.writer, o.timed, o.buffer, o.unbuffered = nil, nil, nil, true }

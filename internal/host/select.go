@@ -1,0 +1,122 @@
+package host
+
+import (
+	"errors"
+	"io"
+	"time"
+
+	"github.com/mnml/mnml/value"
+)
+
+// Watched is a descriptor in a select, tied to the stream it referred to then.
+type Watched struct {
+	FD     int
+	Ready  bool // there is input, the end of it, or a connection to accept
+	Failed bool // there is no input, and reading would be an error
+	stream *stream
+}
+
+// Watch returns a descriptor as Select takes it.
+func (h *Host) Watch(fd int) Watched {
+	s := h.stream(fd)
+	if s.in == nil && s.listener == nil {
+		panic(value.Errorf(value.IOError, "descriptor %d is not open for reading", fd))
+	}
+	return Watched{FD: fd, stream: s}
+}
+
+// StillOpen reports whether a descriptor has been neither closed nor put to another use since Watch.
+func (h *Host) StillOpen(w Watched) bool { return h.descriptors().at(w.FD) == w.stream }
+
+// Select waits until at least one of the descriptors is ready or has failed, and marks all that are.
+func (h *Host) Select(set []Watched) {
+	h.Flush()
+	for limit := time.Duration(0); len(set) > 0; limit = pollSlice {
+		h.interpreter.StepBytes(32 * len(set))
+		polled := h.takeWhatIsReady(set, limit)
+		found := false
+		for i := range set {
+			set[i].Ready, set[i].Failed = set[i].stream.state()
+			found = found || set[i].Ready || set[i].Failed
+		}
+		switch {
+		case found:
+			return
+		case polled:
+			h.interpreter.CheckStop()
+		default:
+			h.interpreter.Await(h.activity)
+		}
+	}
+}
+
+// takeWhatIsReady buffers what can be had within limit, and reports whether it is worth calling again without a wait.
+func (h *Host) takeWhatIsReady(set []Watched, limit time.Duration) (polled bool) {
+	var watches []*watch
+	var streams []*stream
+	for _, w := range set {
+		if watch := h.prepare(w.stream); watch != nil {
+			watches, streams = append(watches, watch), append(streams, w.stream)
+		} else if ready, failed := w.stream.state(); ready || failed {
+			limit = 0
+		}
+	}
+	if len(watches) == 0 {
+		return false
+	}
+	poll(watches, limit)
+	for i, s := range streams {
+		if watches[i].ready && s.in != nil {
+			s.in.source.begin(h)
+		} else if watches[i].ready {
+			s.listener.begin(h)
+		}
+	}
+	for i, s := range streams {
+		if watches[i].ready {
+			s.collect()
+		}
+	}
+	return true
+}
+
+// prepare returns what to poll for a stream. It returns nil if the stream is ready, or a task will tell.
+func (h *Host) prepare(s *stream) *watch {
+	if l := s.listener; l != nil {
+		if l.pending == nil && l.watch.fd != noDescriptor {
+			return &l.watch
+		}
+		l.begin(h)
+		return nil
+	}
+	for source := &s.in.source; s.in.isIdle(); s.in.fill() {
+		if source.examine(); source.prompt || source.pending != nil && source.pending.finished() {
+			continue
+		}
+		if source.pending == nil && source.watch.fd != noDescriptor {
+			return &source.watch
+		}
+		source.begin(h)
+		break
+	}
+	return nil
+}
+
+// collect takes the result of a task that poll said would not wait. Another process may yet have been quicker.
+func (s *stream) collect() {
+	if s.listener != nil {
+		s.listener.pending.finishesWithin(pollSlice)
+	} else if pending := s.in.source.pending; pending != nil && pending.finishesWithin(pollSlice) {
+		s.in.fill()
+	}
+}
+
+func (s *stream) state() (ready, failed bool) {
+	if l := s.listener; l != nil {
+		return l.pending != nil && l.pending.finished(), false
+	}
+	ready = len(s.in.unread()) > 0 || errors.Is(s.in.end, io.EOF)
+	return ready, !ready && s.in.end != nil
+}
+
+func (in *Input) isIdle() bool { return len(in.unread()) == 0 && in.end == nil }

@@ -1,0 +1,80 @@
+package host
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"strings"
+	"syscall"
+)
+
+// source is the raw end of an input: it fetches one chunk of bytes at a time.
+type source struct {
+	reader   io.Reader
+	examined bool
+	prompt   bool // a read never waits: it is memory or a regular file
+	terminal bool // or another device, whose end need not be final
+	watch    watch
+	chunk    []byte
+	wantMore bool       // the last read filled the chunk
+	pending  *task[int] // a read that was left behind is taken up again, so no input is lost
+}
+
+const firstChunkSize = 4 << 10
+
+// examine finds out how to wait for the reader. It is left to the first read, to keep a new interpreter cheap.
+func (s *source) examine() {
+	if s.examined {
+		return
+	}
+	s.examined, s.watch.fd = true, noDescriptor
+	switch reader := s.reader.(type) {
+	case *strings.Reader, *bytes.Reader, *bytes.Buffer:
+		s.prompt = true
+	case fs.File:
+		if info, err := reader.Stat(); err == nil {
+			s.prompt, s.terminal = info.Mode().IsRegular(), info.Mode()&fs.ModeCharDevice != 0
+		}
+	}
+	if conn, ok := s.reader.(syscall.Conn); ok && !s.prompt {
+		s.watch.fd = systemDescriptor(conn)
+	}
+}
+
+func (s *source) sizeChunk(h *Host) {
+	if s.chunk == nil || s.wantMore && len(s.chunk) < bufferSize {
+		size := max(firstChunkSize, 4*len(s.chunk))
+		s.chunk = h.interpreter.NewBuffer(size)[:size]
+	}
+}
+
+// begin starts a read, unless one is in progress.
+func (s *source) begin(h *Host) {
+	if s.pending == nil {
+		s.sizeChunk(h)
+		reader, chunk := s.reader, s.chunk
+		s.pending = start(h, func() (int, error) { return reader.Read(chunk) })
+	}
+}
+
+// fetch returns the next bytes, which are valid until the next read begins.
+func (s *source) fetch(h *Host) (data []byte, err error) {
+	var n int
+	if s.examine(); s.prompt {
+		s.sizeChunk(h)
+		n, err = s.reader.Read(s.chunk)
+	} else {
+		if h.Flush(); s.pending == nil {
+			h.awaitReady(&s.watch)
+		}
+		s.begin(h)
+		h.interpreter.Await(s.pending.done)
+		n, err, s.pending = s.pending.result, s.pending.err, nil
+	}
+	if n < 0 || n > len(s.chunk) {
+		return nil, errors.New("the reader returned an impossible count")
+	}
+	s.wantMore = n == len(s.chunk)
+	return s.chunk[:n], err
+}

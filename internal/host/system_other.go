@@ -1,0 +1,37 @@
+//go:build !unix
+
+package host
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"runtime"
+	"syscall"
+	"time"
+)
+
+// Without poll, a read that has begun tells when a stream is ready.
+const (
+	canPoll         = false
+	canShareSockets = false
+)
+
+func poll([]*watch, time.Duration) {}
+
+func pipeRoom() int { return bufferSize }
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // Windows' ERROR_BROKEN_PIPE and ERROR_NO_DATA
+	return errors.Is(err, brokenPipe) || errors.Is(err, noData) || errors.Is(err, syscall.EPIPE)
+}
+
+func releaseOpen(string) {}
+
+func copyOwner(*os.File, fs.FileInfo) {}
+
+func exitStatus(state *os.ProcessState) int { return state.ExitCode() }
+
+func replaceProcess(string, []string, []string, [3]*os.File) error {
+	return errors.New(runtime.GOOS + " cannot replace a process; use run or spawn")
+}
