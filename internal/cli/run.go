@@ -9,9 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/repl"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/scopes"
@@ -26,7 +24,7 @@ type run struct {
 	s *session.Session
 
 	signal   atomic.Int32 // the first that asked the program to stop, or 0
-	atPrompt atomic.Int32 // how many prompts of break are open; they own Ctrl-C
+	atPrompt func() bool  // reports whether break has opened a prompt, which then owns the terminal and Ctrl-C
 }
 
 func newRun(o *options, std streams) *run {
@@ -53,47 +51,34 @@ func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 func (r *run) start() int {
 	repl.SetTimeout(r.s, r.timeout)
 	if len(r.texts) > 0 || len(r.args) > 0 || !r.interactive && !isTerminal(r.stdin) {
-		if status, stay := r.script(); !stay {
-			return status
+		if end := r.script(); !end.stay {
+			return end.status
 		}
 	}
 	return r.close(repl.Run(r.s, r.stdin, r.stdout, r.stderr))
 }
 
-// script runs the program, and reports whether the REPL is to follow.
-func (r *run) script() (status int, stay bool) {
-	r.installBreak()
+// ending is what follows a script: the REPL, or an exit status.
+type ending struct {
+	stay   bool
+	status int
+}
+
+func (r *run) script() ending {
+	r.atPrompt = repl.InstallBreak(r.s, r.stdin, r.stdout, r.stderr)
 	ctx := context.Background()
 	if r.timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, r.timeout)
 		defer cancel()
 	}
-	var ended atomic.Bool
-	status, finished := r.watch(ctx, func() int {
+	return r.watch(ctx, func() ending {
 		last, err := r.s.Do(ctx, r.program)
-		status := r.conclude(last, err)
-		signal := syscall.Signal(r.signal.Load())
+		status, signal := r.conclude(last, err), syscall.Signal(r.signal.Load())
 		if r.interactive && (err == nil || err.Kind != value.Quit) && (signal == 0 || signal == syscall.SIGINT) {
-			return status
+			return ending{stay: true}
 		}
-		ended.Store(true)
-		return r.close(status)
-	})
-	return status, finished && !ended.Load()
-}
-
-// installBreak lets (break) open a prompt, at which Ctrl-C ends only what was typed there.
-func (r *run) installBreak() {
-	repl.InstallBreak(r.s, r.stdin, r.stdout, r.stderr)
-	open := *machine.State[scopes.Prompt](r.s.Machine)
-	if !isTerminal(r.stdin) {
-		return
-	}
-	scopes.SetPrompt(r.s.Machine, func(stack *closure.Frame) value.Value {
-		r.atPrompt.Add(1)
-		defer r.atPrompt.Add(-1)
-		return open(stack)
+		return ending{status: r.close(status)}
 	})
 }
 

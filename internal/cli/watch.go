@@ -32,22 +32,21 @@ func stopSignals() chan os.Signal {
 // the process before any cleanup. Ignoring SIGPIPE would pass on to children.
 func surviveClosedPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
 
-// watch runs work, and interrupts the interpreter at each signal. It returns
-// the status of work, or false if it had to leave work behind.
-func (r *run) watch(ctx context.Context, work func() int) (status int, finished bool) {
+// watch runs work, and interrupts the interpreter at each signal. It leaves
+// work behind if that does not stop in time.
+func (r *run) watch(ctx context.Context, work func() ending) ending {
 	signals := stopSignals()
 	defer signal.Stop(signals)
-	done := make(chan int, 1)
+	done := make(chan ending, 1)
 	go func() { done <- work() }()
 
 	var insist, giveUp <-chan time.Time
 	for expired := ctx.Done(); ; {
 		select {
-		case status := <-done:
-			return status, true
+		case end := <-done:
+			return end
 		case s := <-signals:
-			if s == os.Interrupt && r.atPrompt.Load() > 0 {
-				r.s.Interrupt()
+			if s == os.Interrupt && r.atPrompt() {
 				continue
 			}
 			first := r.signal.CompareAndSwap(0, int32(s.(syscall.Signal)))
@@ -63,7 +62,10 @@ func (r *run) watch(ctx context.Context, work func() int) (status int, finished 
 		case <-expired:
 			expired, giveUp = nil, time.After(timeoutGrace)
 		case <-giveUp:
-			return r.abandon(), false
+			if !r.atPrompt() { // or the terminal would stay raw
+				return ending{status: r.abandon()}
+			}
+			giveUp = time.After(timeoutGrace)
 		}
 	}
 }

@@ -35,8 +35,9 @@ func Path(t testing.TB) string {
 	return path
 }
 
-// Each checkout installs to one folder of its own. So nothing piles up, and
-// go install, which replaces the file whole, links only when it is stale.
+// Each checkout installs to one folder of its own, so nothing piles up and a
+// fresh binary is not linked again. Linking in that folder lets go install
+// rename the file into place, while other test processes may be running it.
 var built = sync.OnceValues(func() (string, error) {
 	if err := dependOnSources(); err != nil {
 		return "", err
@@ -48,8 +49,11 @@ var built = sync.OnceValues(func() (string, error) {
 	checkout := fnv.New64a()
 	_, _ = checkout.Write([]byte(Root()))
 	dir := filepath.Join(cache, "mnml-test", fmt.Sprintf("%x", checkout.Sum64()))
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return "", err
+	}
 	install := exec.Command("go", "install", "-buildvcs=false", ".")
-	install.Dir, install.Env = Root(), append(os.Environ(), "GOBIN="+dir)
+	install.Dir, install.Env = Root(), append(os.Environ(), "GOBIN="+dir, "GOTMPDIR="+dir)
 	if output, err := install.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("cannot build mnml: %w\n%s", err, output)
 	}
