@@ -32,8 +32,9 @@
   (list (cons "--by" choose-field)
         (cons "--top" choose-top)
         (cons "--errors" (\ () (setq lowest-status 400)))
-        (cons "--help" (\ () (prinl usage) (quit 0)))))
+        (cons "--help" (\ () (out NIL (prinl usage)) (quit 0)))))
 
+# args:parse returns the flags it saw, or prints a complaint and returns NIL.
 (when (and (cdr ARGV) (not (out 2 (args:parse flags))))
   (fail usage))
 

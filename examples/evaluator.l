@@ -7,6 +7,7 @@
 # A stack is a list of frames, innermost first. A frame is an alist.
 # A function is the list (ARGS STACK . BODY). Under every stack lie the globals.
 
+# The binding, (NAME . VALUE), of each global.
 (setq globals (table))
 
 (def lookup (name stack)
@@ -15,7 +16,11 @@
     (let ((binding . (find (\ ((key)) (= key name)) (car stack))))
       (if binding (cdr binding) (lookup name (cdr stack))))
     # What the program has not defined, such as + and cons, is borrowed from mnml.
-    (get globals name (eval name NIL))))
+    (if (get globals name) (cdr (get globals name)) (eval name NIL))))
+
+(def define (name value)
+  (put globals name (cons name value))
+  value)
 
 (def bind (pattern value frame)
   "Adds the names of a pattern to a frame, each with its part of the value."
@@ -42,8 +47,8 @@
       (let . (evaluate-let first NIL others stack))
       # A lambda captures the stack, and def captures nothing.
       (\ . (cons first (cons stack others)))
-      (def . (prog (put globals first (cons (car others) (cons NIL (cdr others)))) first))
-      (setq . (get (put globals first (evaluate (car others) stack)) first))
+      (def . (prog (define first (cons (car others) (cons NIL (cdr others)))) first))
+      (setq . (define first (evaluate (car others) stack)))
       (closure . (if operands (cadr (evaluate first stack)) stack))
       (_ . (call (evaluate head stack) (map (\ (form) (evaluate form stack)) operands))))))
 

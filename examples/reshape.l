@@ -3,9 +3,11 @@
 #
 #   mnml examples/reshape.l examples/data/orders.json
 
-(unless (= (len ARGV) 2)
-  (out 2 (prinl "usage: reshape.l ORDERS.json"))
-  (quit 2))
+# Without a file name, in takes standard input.
+(setq document (json:parse (in (cadr ARGV) (slurp))))
+
+(unless (and (table? document) (has (keys document) "orders"))
+  (error "the document has no \"orders\""))
 
 (def group-by (key-of items)
   "Returns an alist of each key and its items, in the order of their first appearance."
@@ -32,7 +34,7 @@
 (def spent-more? (a b) (> (get a "cents") (get b "cents")))
 
 # With its last argument left out, each step is a function of the step before.
-(|> (get (json:parse (slurp (cadr ARGV))) "orders")
+(|> (get document "orders")
     (group-by (\ (order) (get order "customer")))
     (map summarise)
     (sort spent-more?)

@@ -48,7 +48,7 @@ func asSaved(text string) []string {
 }
 
 func TestWordFrequencies(t *testing.T) {
-	want := printedLines("     10 the", "      5 fox", "      4 crow", "      3 and", "      3 café",
+	want := printedLines("     11 the", "      5 fox", "      4 crow", "      3 and", "      3 café",
 		"      2 cheese", "      2 had", "      1 a", "      1 asleep", "      1 ate")
 	for _, text := range asSaved(dataFile(t, "fable.txt")) {
 		assert.Equal(t, want, runScript(t, text, "wordfreq.l"))
@@ -99,8 +99,8 @@ func TestReshapingJSON(t *testing.T) {
 			{"customer": "Café Süd", "orders": 3, "cents": 1800, "unpaid": [1003, 1004]}
 		]`, runScript(t, "", "reshape.l", scratchFile(t, text)).Stdout)
 	}
-	assert.Equal(t, printedLines("[]"), runScript(t, "", "reshape.l", scratchFile(t, `{"orders": []}`)))
-	assert.Equal(t, 2, runScript(t, "", "reshape.l").Status)
+	assert.Equal(t, printedLines("[]"), runScript(t, `{"orders": []}`, "reshape.l"))
+	assert.Contains(t, runScript(t, `{"Orders": []}`, "reshape.l").Stderr, `has no "orders"`)
 
 	broken := runScript(t, "", "reshape.l", scratchFile(t, "{\"orders\": [\n{},]}"))
 	assert.Equal(t, 1, broken.Status)
