@@ -3,6 +3,7 @@ package repl
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // The line editor holds one line without control characters. In it a line end
@@ -55,17 +56,18 @@ func toEditor(text string) string {
 	return held.String()
 }
 
-// fromEditor is the inverse of toEditor.
+// fromEditor is the inverse of toEditor. The text's own marks are doubled, so an odd one is the editor's.
 func fromEditor(line string) string {
 	var text strings.Builder
-	for held := []rune(line); len(held) > 0; held = held[1:] {
-		c := held[0]
-		if (meaningOf(c) != c || c == literalMark) && len(held) > 1 && held[1] == literalMark {
-			held = held[1:]
-		} else {
+	for line != "" {
+		c, size := utf8.DecodeRuneInString(line)
+		rest := strings.TrimLeft(line[size:], string(literalMark))
+		marks := utf8.RuneCountInString(line[size : len(line)-len(rest)])
+		if marks%2 == 0 {
 			c = meaningOf(c)
 		}
-		text.WriteRune(c)
+		text.WriteString(string(c) + strings.Repeat(string(literalMark), marks/2))
+		line = rest
 	}
 	return text.String()
 }
