@@ -103,17 +103,6 @@ func (c *console) do(body func()) *value.Error {
 	return err
 }
 
-// endLine ends a line that the program left open on the screen.
-func (c *console) endLine() {
-	// A stream that fails is reported when the result is written to it.
-	_, _ = c.s.Try(func() value.Value {
-		if c.breaks == 0 || isTerminal(c.stdout) {
-			c.s.Host.Stdout.Flush()
-		}
-		return value.Nil()
-	})
-}
-
 func (c *console) remember(entry string) {
 	if c.history != nil {
 		c.history.add(entry)
@@ -132,6 +121,7 @@ func (c *console) readLine(prompt string, complete completer) (string, error) {
 	if !isTerminal(c.stdin) {
 		return c.readPlainLine()
 	}
+	c.s.Host.Stdin.Resume()
 	if c.editor != nil && c.editor.canEdit(prompt) {
 		return c.editor.readLine(prompt, complete)
 	}

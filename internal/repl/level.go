@@ -43,6 +43,18 @@ func (l *level) print(text string) {
 	}
 }
 
+// endLine ends a line that the program left open on the screen.
+func (l *level) endLine() {
+	if l.screen != l.stdout {
+		return
+	}
+	// A stream that fails is reported when the result is written to it.
+	_, _ = l.s.Try(func() value.Value {
+		l.s.Host.Stdout.EndLine()
+		return value.Nil()
+	})
+}
+
 // complain has nowhere to report that standard error fails.
 func (l *level) complain(text string) { _, _ = io.WriteString(l.stderr, text) }
 

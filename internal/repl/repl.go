@@ -24,6 +24,7 @@ func Run(s *session.Session, stdin, stdout, stderr *os.File) int {
 	defer c.attach()()
 	s.ForgetInterrupts()
 	top := &level{console: c, prompt: ": ", screen: stdout}
+	top.endLine()
 	if isTerminal(stdin) && isTerminal(stdout) {
 		top.print(top.style().Paint(scopes.Faint, "mnml. :help lists the commands, and Ctrl-D leaves.") + "\n")
 	}
@@ -63,7 +64,6 @@ func SetTimeout(s *session.Session, timeout time.Duration) {
 func (c *console) openBreak(stack *closure.Frame, screen *os.File) value.Value {
 	host := c.s.Host
 	host.Flush()
-	c.endLine()
 	in, out := host.In, host.Out
 	host.In, host.Out = host.Stdin, host.Stdout
 	c.breaks++
@@ -76,6 +76,7 @@ func (c *console) openBreak(stack *closure.Frame, screen *os.File) value.Value {
 	}
 	l.paused.Trace, l.paused.Omitted = c.s.Backtrace()
 	l.paused.Trace = l.paused.Trace[1:] // the call of break itself
+	l.endLine()
 	l.print(l.style().Paint(scopes.Yellow, scopes.BreakHeading(c.s.Machine)) +
 		l.style().Paint(scopes.Faint, "; :env shows the stack, and :continue resumes.") + "\n")
 	if l.loop(); l.stop != nil {
