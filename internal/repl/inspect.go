@@ -11,10 +11,14 @@ import (
 	"github.com/mnml/mnml/internal/repl/dump"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/scopes"
+	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
 
-const subjectWidth = 24
+const (
+	subjectWidth = 24
+	maxSubjects  = 40
+)
 
 // subjects returns the stacks that the values of forms captured, or with no forms the current one.
 func (l *level) subjects(forms []value.Value) (subjects []scopes.Subject, ok bool) {
@@ -24,10 +28,10 @@ func (l *level) subjects(forms []value.Value) (subjects []scopes.Subject, ok boo
 	m, problem := l.s.Machine, ""
 	ok = l.attempt(func() {
 		for _, form := range forms {
-			name, v := scopes.Show(m, form, subjectWidth), l.eval(form)
+			name, v := scopes.ShowCode(m, form, subjectWidth), l.eval(form)
 			found := functionsIn(m, name, v)
 			if subjects = append(subjects, found...); len(found) == 0 {
-				problem = fmt.Sprintf("%s is %s, not a function.\n", name, scopes.Show(m, v, subjectWidth))
+				problem = fmt.Sprintf("The value of %s is not a function: %s\n", name, scopes.Show(m, v, subjectWidth))
 			}
 		}
 	})
@@ -45,7 +49,11 @@ func functionsIn(m *machine.Machine, name string, v value.Value) (subjects []sco
 	}
 	if items := m.Slice(v); !slices.ContainsFunc(items, func(item value.Value) bool { return !machine.IsCallable(item) }) {
 		for i, item := range items {
-			subjects = append(subjects, functionsIn(m, fmt.Sprintf("(nth %d %s)", i, name), item)...)
+			label := fmt.Sprintf("item %d", i)
+			if reader.IsSymbol(name) {
+				label = fmt.Sprintf("(nth %d %s)", i, name)
+			}
+			subjects = append(subjects, functionsIn(m, label, item)...)
 		}
 	} else if fn, ok := m.FunctionFromList(v); ok {
 		subjects = functionsIn(m, name, fn)
@@ -54,7 +62,10 @@ func functionsIn(m *machine.Machine, name string, v value.Value) (subjects []sco
 }
 
 func (l *level) env(forms []value.Value) {
-	if subjects, ok := l.subjects(forms); ok {
+	switch subjects, ok := l.subjects(forms); {
+	case ok && len(subjects) > maxSubjects:
+		l.complain(fmt.Sprintf(":env draws at most %d functions at once, and was given %d.\n", maxSubjects, len(subjects)))
+	case ok:
 		l.show(func() string { return scopes.Draw(l.s.Machine, l.style(), subjects...) })
 	}
 }

@@ -14,7 +14,6 @@ import (
 
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
-	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
 )
 
@@ -69,21 +68,6 @@ func Clip(text string, width int) string { return measure().Truncate(Visible(tex
 
 // measure ignores the locale, in some of which the lines of a table would count double.
 func measure() *runewidth.Condition { return &runewidth.Condition{StrictEmojiNeutral: true} }
-
-// Show prints a value within a width. A function is shown as the lambda that
-// makes it, without the frames it captured.
-func Show(m *machine.Machine, v value.Value, width int) string {
-	switch {
-	case v.Is(value.KindFunction):
-		l := machine.FunctionOf(v).Lambda
-		v = m.Cons(m.Symbol(`\`), m.Cons(l.Params.Form, l.Body))
-	case v.Is(value.KindPartial):
-		n := machine.NativeOf(v)
-		v = m.Cons(m.Symbol(n.Builtin.Name), m.List(n.Given...))
-	}
-	const bytesPerColumn = 4
-	return Clip(printer.Brief(&m.Heap, v, max(width, 1)*bytesPerColumn), width)
-}
 
 func typeName(m *machine.Machine, v value.Value) string {
 	if v.Is(value.KindPair) && m.IsString(v) {

@@ -25,19 +25,19 @@ type Node interface{ node() }
 // The ways in which a value is held.
 type (
 	// Constant is NIL, T or _.
-	Constant string
+	Constant struct{ Name string }
 	// Int is an integer within the Value itself.
 	Int int64
 	// Big is an integer on the heap.
-	Big string
+	Big struct{ Digits string }
 	// Float is a float.
 	Float float64
 	// Char is a code point.
 	Char rune
 	// Text is a string that is packed as bytes.
-	Text string
+	Text struct{ Bytes string }
 	// Symbol is a name.
-	Symbol string
+	Symbol struct{ Name string }
 	// Pair is a list cell.
 	Pair struct{ Car, Cdr Node }
 	// Table is a table.
@@ -64,7 +64,7 @@ type (
 		Outer   Node
 	}
 	// Cut stands for what is left out, and says why.
-	Cut string
+	Cut struct{ Why string }
 )
 
 // Entry is a key of a table with its value.
@@ -100,25 +100,25 @@ func (c *copier) value(v value.Value) Node {
 	c.nodes++
 	switch v.Kind() {
 	case value.KindNil, value.KindTrue, value.KindWildcard:
-		return Constant(c.brief(v))
+		return Constant{c.brief(v)}
 	case value.KindInt:
 		return Int(v.Int())
 	case value.KindBig:
-		return Big(c.brief(v))
+		return Big{c.brief(v)}
 	case value.KindFloat:
 		return Float(v.Float())
 	case value.KindChar:
 		return Char(v.Char())
 	case value.KindText:
 		text, _ := v.Packed()
-		return Text(shortened(text))
+		return Text{shortened(text)}
 	case value.KindSymbol:
-		return Symbol(shortened(v.Symbol().Name))
+		return Symbol{shortened(v.Symbol().Name)}
 	case value.KindInternal:
-		return Cut("not made yet")
+		return Cut{"not made yet"}
 	}
 	if c.onPath[v.Identity()] {
-		return Cut("a cycle")
+		return Cut{"a cycle"}
 	}
 	c.onPath[v.Identity()] = true
 	defer delete(c.onPath, v.Identity())
@@ -127,7 +127,7 @@ func (c *copier) value(v value.Value) Node {
 
 func (c *copier) nested(copied func() Node) Node {
 	if c.depth >= maxDepth || c.nodes >= maxNodes {
-		return Cut("…")
+		return Cut{"too much"}
 	}
 	c.depth++
 	defer func() { c.depth-- }()
