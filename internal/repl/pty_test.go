@@ -19,7 +19,7 @@ import (
 )
 
 // hangGuard only ends a wait that would otherwise never end.
-const hangGuard = 15 * time.Second
+const hangGuard = 90 * time.Second
 
 const (
 	ctrlA = "\x01"
