@@ -110,19 +110,22 @@ func (p *program) let(in *surroundings, node *resolve.Let) {
 		}
 		var to destination
 		if init.Pattern.IsName() {
-			to.variable = &bindings[start].variable
+			to = destination{variable: &bindings[start].variable, named: true}
 			bindings[start].shape = p.shapeOfInit(init.Value)
 		}
 		p.pushTo(in, init.Value, to)
 	}
-	for i, name := range names.Symbols {
-		b := &bindings[i]
-		p.later(in, func() {
-			if !b.used && !p.reachable(name, b) && !strings.HasPrefix(name.Name, "_") && (!p.Compat || !p.readFree[name]) {
+	p.lastVerdicts = append(p.lastVerdicts, func() {
+		for i, name := range names.Symbols {
+			if b := &bindings[i]; !in.muted && p.isEvaluated(in) && p.isUnused(name, b) {
 				p.report(b.pos, isWarning, name.Name+" is bound but never used")
 			}
-		})
-	}
+		}
+	})
+}
+
+func (p *program) isUnused(name *value.Symbol, b *binding) bool {
+	return !b.used && !strings.HasPrefix(name.Name, "_") && !p.reachable(name, b) && (!p.Compat || !p.readFree[name])
 }
 
 // shapeOfInit trusts an arity only if it cannot change with some other binding.
@@ -140,7 +143,7 @@ func (p *program) lambda(in *surroundings, node *resolve.Lambda, to destination)
 	if in.fn != nil && in.fn.in.endLoop == in.endLoop {
 		fn.flowsInto(&in.fn.variable)
 	}
-	if node.Code.Params.TakesForms && to.called == nil && to.variable == nil {
+	if node.Code.Params.TakesForms && to.called == nil && !to.named {
 		p.formsTravel = true
 	}
 	if p.mentions("closure") { // (closure F) shows all that F captured

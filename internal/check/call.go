@@ -30,7 +30,8 @@ func (p *program) call(in *surroundings, node *resolve.Call, to destination) {
 		p.expose(in.scopeOf(node), dataNames)
 		args = args[:fn.Max]
 	}
-	if !fn.known && !in.unsure {
+	if !fn.known {
+		p.expose(in.scopeOf(node), dataNames) // a head that gives a symbol or code is evaluated again
 		unsure := *in
 		unsure.unsure = true
 		in = &unsure

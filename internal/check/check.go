@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/internal/machine"
@@ -37,9 +38,10 @@ type checker struct {
 	binders   map[*value.Symbol]binders
 
 	// verdicts wait until every file has been walked.
-	verdicts []func()
-	problems []problem
-	effort   int // what is left for hints
+	// The last are on unused bindings, which the others may have explained.
+	verdicts, lastVerdicts []func()
+	problems               []problem
+	effort                 int // what is left for hints
 }
 
 func newChecker(options Options, grants host.Grants) *checker {
@@ -84,11 +86,11 @@ func (c *checker) run(paths []string, stdout, stderr io.Writer) (status int) {
 // check walks each given file as a part of the program that loads it, or else as a program of its own.
 func (c *checker) check(given []*file) {
 	c.followLoads()
+	var definitions []definition
 	for _, f := range c.files {
-		for _, d := range f.definitions {
-			define(c.alongside, d.name, d.shape)
-		}
+		definitions = append(definitions, f.definitions...)
 	}
+	collect(c.alongside, definitions)
 	for _, loaded := range []bool{false, true} {
 		for _, f := range given {
 			if !f.walked && f.loaded == loaded {
@@ -96,7 +98,7 @@ func (c *checker) check(given []*file) {
 			}
 		}
 	}
-	for _, verdict := range c.verdicts {
+	for _, verdict := range slices.Concat(c.verdicts, c.lastVerdicts) {
 		verdict()
 	}
 }

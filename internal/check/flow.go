@@ -36,6 +36,7 @@ type function struct {
 type destination struct {
 	called   resolve.Node // the form that calls the value and then drops it
 	variable *variable
+	named    bool // the variable is a let's or a setq's, and takes its shape from the node
 	head     bool // the node is the head of called
 }
 

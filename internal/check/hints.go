@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mnml/mnml/builtins"
 	"github.com/mnml/mnml/closure"
@@ -9,12 +10,9 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// hintEffort is how many names one run may look at for its hints. When it is
-// spent, problems are reported without them, so that the time stays linear.
-const hintEffort = 4_000_000
-
-// What comparing two spellings costs, beside passing a name on a stack.
-const spellingEffort = 2
+// hintEffort is how much one run may spend on hints, in names passed on a stack.
+// When it is spent, problems are reported without them, so that the time stays linear.
+const hintEffort = 10_000_000
 
 func (c *checker) afford(effort int) bool {
 	c.effort -= effort
@@ -31,6 +29,11 @@ func (p *program) explainUnbound(u use, scope *closure.Scope) string {
 	message := name + " is not bound"
 	if u.assigns {
 		message = "<- cannot change " + name + ", which is not bound"
+	}
+	if !u.Symbol.Library.IsNil() {
+		if module, _ := builtins.ResolveLoad(p.m, p.m.Symbol("test"), ""); slices.Contains(module.Names, name) {
+			return message + `; it comes with (load "@lib/test.l")`
+		}
 	}
 	// A near spelling of the program's own is a better guess than a habit; one of the library's is not.
 	habit, suggestion := report.Habit(name), p.suggest(name, scope)
@@ -53,16 +56,21 @@ func (p *program) suggest(name string, scope *closure.Scope) string {
 			p.spellings = append(p.spellings, global.Name)
 		}
 	}
-	var locals []string
-	for ; scope != nil && p.afford(1+spellingEffort*len(scope.Names)); scope = scope.Outer {
-		for _, local := range scope.Names {
-			locals = append(locals, local.Name)
-		}
-	}
-	if !p.afford(spellingEffort * len(p.spellings)) {
+	if !p.affordStack(scope) {
 		return ""
 	}
-	return report.Suggest(name, append(locals, p.spellings...))
+	candidates := slices.Clone(p.spellings)
+	for ; scope != nil; scope = scope.Outer {
+		for _, local := range scope.Names {
+			candidates = append(candidates, local.Name)
+		}
+	}
+	for _, candidate := range candidates {
+		if !p.afford(4 + min(len(name), 100)*min(len(candidate), 400)/16) {
+			return ""
+		}
+	}
+	return report.Suggest(name, candidates)
 }
 
 // callersBinding returns a local of that name on the stack of some call that leads to a use.

@@ -38,6 +38,7 @@ func (c *checker) open(path string) (*file, *value.Error) {
 	target.Path = path
 	f := c.fileOf(target)
 	f.given = true
+	c.reportSyntax(f)
 	return f, nil
 }
 
@@ -58,6 +59,9 @@ func (c *checker) followLoads() {
 		for _, l := range f.loads {
 			for operand := range c.m.Items(l.form.Pair().Cdr) {
 				c.follow(f, l, operand, known)
+				if operand.Is(value.KindSymbol) && operand.Symbol().Name == "load" {
+					break // the rest is spelt as a load of its own
+				}
 			}
 		}
 	}
@@ -156,6 +160,9 @@ func (p *program) load(in *surroundings, node *resolve.Call) {
 	}
 	if l == nil {
 		return
+	}
+	for _, f := range l.files {
+		p.reportSyntax(f)
 	}
 	for _, failed := range l.failures {
 		switch {

@@ -19,6 +19,7 @@ type use struct {
 
 func (p *program) name(in *surroundings, node *resolve.Name, to destination) {
 	if node.Symbol == p.hole {
+		p.expose(in.scopeOf(node), dataNames)
 		return
 	}
 	if p.calleeOf(node).TakesForms && to.called == nil {
@@ -62,7 +63,7 @@ func (p *program) assign(in *surroundings, node *resolve.Assign) {
 	case target.Symbol == p.hole:
 		p.expose(in.scopeOf(node), allNames)
 	case node.Setq:
-		to.variable = p.variableOf(target.Symbol)
+		to = destination{variable: p.variableOf(target.Symbol), named: true}
 		p.setq(in, node)
 	default:
 		if b = p.use(use{Name: target, in: in, assigns: true}); b != nil {

@@ -50,34 +50,17 @@ func (c *checker) newProgram(members []*file) *program {
 			}
 		}
 	}
-	p.collectGlobals(definitions)
+	for _, d := range definitions {
+		if d.name.Bound && p.first[d.name] != asDefinition {
+			define(p.globals, d.name, shapeBeforeRedefinition(d.name))
+		}
+	}
+	collect(p.globals, definitions)
+	_, p.incomplete = p.globals[p.hole]
 	return p
 }
 
-// collectGlobals gives each global a shape that fits all the values it may have.
-func (p *program) collectGlobals(definitions []definition) {
-	for _, d := range definitions {
-		if d.name.Bound && p.first[d.name] != asDefinition {
-			define(p.globals, d.name, p.shapeBeforeRedefinition(d.name))
-		}
-		if !d.changes {
-			define(p.globals, d.name, d.shape)
-		}
-	}
-	for _, d := range definitions {
-		if _, defined := p.globals[d.name]; defined && d.changes {
-			define(p.globals, d.name, d.shape)
-		}
-		if d.alias != nil {
-			if s, _ := p.global(d.alias); s.TakesForms && !d.changes {
-				define(p.globals, d.name, s)
-			}
-		}
-	}
-	_, p.incomplete = p.globals[p.hole]
-}
-
-func (p *program) shapeBeforeRedefinition(name *value.Symbol) shape {
+func shapeBeforeRedefinition(name *value.Symbol) shape {
 	if specialForm(name.Global) != syntax.None {
 		return takesAnyForms()
 	}
@@ -114,16 +97,19 @@ func (p *program) mayDefine(name *value.Symbol) bool {
 	return p.incomplete || p.buildsDefinitions && (p.data[name] || p.mentions("sym"))
 }
 
-// later gives a verdict on the code in a context once all is known, unless that code may never be evaluated.
+// later gives a verdict on some code once all is known, unless that code may be passed unevaluated.
 func (p *program) later(in *surroundings, verdict func()) {
-	if in.muted {
-		return
+	if !in.muted {
+		p.verdicts = append(p.verdicts, func() {
+			if p.isEvaluated(in) {
+				verdict()
+			}
+		})
 	}
-	p.verdicts = append(p.verdicts, func() {
-		if !in.unsure || !p.Compat && !p.formsTravel && !p.buildsDefinitions && !p.incomplete {
-			verdict()
-		}
-	})
+}
+
+func (p *program) isEvaluated(in *surroundings) bool {
+	return !in.unsure || !p.Compat && !p.formsTravel && !p.buildsDefinitions && !p.incomplete
 }
 
 func (p *program) complain(in *surroundings, pos value.Pos, severity severity, message string) {

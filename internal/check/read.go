@@ -18,6 +18,7 @@ type file struct {
 	// forms are evaluated in the global scope: the top-level ones, and those after ` and ~.
 	forms []value.Value
 	outline
+	unreadable []problem
 
 	dir    string // where its loads start from
 	given  bool
@@ -51,13 +52,18 @@ func (c *checker) read(name string, text []byte) *file {
 			c.addForm(f, form)
 			continue
 		}
-		c.report(err.Pos, isError, err.Message)
+		f.unreadable = append(f.unreadable, problem{err.Pos, isError, err.Message})
 		next := f.resumeAfter(err, start)
 		c.guessDefinitions(f, source.Text()[start:next])
 		*in = *reader.FromBytes(source.Text())
 		in.Skip(next)
 	}
 	return f
+}
+
+// reportSyntax is not called for a file that is only named by something spelt like a load.
+func (c *checker) reportSyntax(f *file) {
+	c.problems, f.unreadable = append(c.problems, f.unreadable...), nil
 }
 
 func (c *checker) addForm(f *file, form value.Value) {

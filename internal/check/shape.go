@@ -48,6 +48,27 @@ func define(globals map[*value.Symbol]shape, name *value.Symbol, s shape) {
 	globals[name] = s
 }
 
+// collect gives each global a shape that fits all the values it may have.
+func collect(globals map[*value.Symbol]shape, definitions []definition) {
+	for _, d := range definitions {
+		if !d.changes {
+			define(globals, d.name, d.shape)
+		}
+	}
+	for _, d := range definitions {
+		if _, defined := globals[d.name]; !defined {
+			continue
+		}
+		define(globals, d.name, d.shape)
+		if d.alias == nil {
+			continue
+		}
+		if s := globals[d.alias].or(shapeOfValue(d.alias.Global)); s.TakesForms {
+			define(globals, d.name, s)
+		}
+	}
+}
+
 func specialForm(v value.Value) syntax.Form {
 	if v.Is(value.KindBuiltin) {
 		return machine.NativeOf(v).Builtin.Form
