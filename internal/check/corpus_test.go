@@ -35,6 +35,20 @@ func TestNoAlarmOnTheProjectsPrograms(t *testing.T) {
 // The cases that succeed are correct programs, but some show on purpose what a mistake does.
 func TestAlarmsOnTheConformanceCases(t *testing.T) {
 	onPurpose := map[string]string{
+		"Minima.l: a local function is shielded from a later redefinition":                        "3:10: warning: a is bound but never used",
+		"Minima.l: def captures nothing, even inside a let":                                       "1:26: error: def captures nothing",
+		"Minima.l: setq is global, even under a local":                                            "1:28: warning: setq sets the global a",
+		"Ysharp: three functions share a private counter":                                         "5:64: error: count is not bound",
+		"Lyng: arguments, then the closure's ancestry, then the globals":                          "2:8: warning: a is bound but never used",
+		"Lyng: the caller's ancestry is searched only under --compat":                             "3:8: warning: who is bound but never used",
+		"Lyng: a callback sees where it was made, not the helper that runs it":                    "1:31: warning: contract is bound but never used",
+		"ECMAScript theory: the downward funarg":                                                  "2:23: warning: x is bound but never used",
+		"ECMAScript theory: the upward funarg":                                                    "2:8: warning: x is bound but never used",
+		"ECMAScript theory: static and dynamic scope side by side":                                "3:14: warning: a is bound but never used",
+		"ECMAScript theory: closures made in a loop share an outer binding, and own an inner one": "3:29: warning: the loop on line 2 changes i",
+		"an unbound name is NIL":                                                                  "1:7: error: nothing is not bound",
+		"let binds in order":                                                                      "1:30: error: a is bound twice",
+		"a lambda keeps the binding made before it":                                               "1:31: error: a is bound twice",
 	}
 	for _, name := range []string{"closures.txt", "language.txt", "library.txt"} {
 		text, err := os.ReadFile(filepath.Join(testbin.Root(), "conformance", name))
@@ -48,7 +62,7 @@ func TestAlarmsOnTheConformanceCases(t *testing.T) {
 			if said, want := checkText(c.Source, Options{}).Stdout, onPurpose[c.Title]; want == "" {
 				assert.Empty(t, said, c.Title)
 			} else {
-				assert.Contains(t, said, want, c.Title)
+				assert.Regexp(t, "^main.l:"+want+".*\n$", said, c.Title)
 			}
 		}
 	}

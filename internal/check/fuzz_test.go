@@ -24,7 +24,7 @@ func checkText(text string, options Options) testbin.Result {
 
 var (
 	problemLine = regexp.MustCompile(`^[^\n\r]*main\.l:(\d+):(\d+): (error|warning): ([^\n\r]+)\n$`)
-	aboutName   = regexp.MustCompile(`^(\S+) is (?:not bound|bound|read|changed)`)
+	aboutName   = regexp.MustCompile(`^([^\s\\]+) is (?:not bound|bound|read|changed)`)
 	lineEnd     = regexp.MustCompile(`\r\n|\r|\n`)
 )
 

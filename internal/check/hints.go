@@ -12,7 +12,7 @@ import (
 
 // hintEffort is how much one run may spend on hints, in names passed on a stack.
 // When it is spent, problems are reported without them, so that the time stays linear.
-const hintEffort = 10_000_000
+const hintEffort = 4_000_000
 
 func (c *checker) afford(effort int) bool {
 	c.effort -= effort

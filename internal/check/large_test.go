@@ -47,7 +47,7 @@ func largeSources() []largeSource {
 		repeated("bindings", "(let ((x . 1) ", "(a%d . (\\ () (list x a%d))) ", "))", one),
 		repeated("misspelt names on one line", "", "(setq name%d nmae%d) ", "", each),
 		repeated("callers", "(def f0 () 1)", "(def f%d (a%d) (f0) b%d (\\ (b%d) 1))\n", "", each),
-		repeated("syntax errors", "", "(a . b c)\n)\n", "", func(n int) int { return 2*n + 1 }),
+		repeated("syntax errors", "", "(a . b c)\n(list))\n", "", func(n int) int { return 2*n + 1 }),
 		repeated("loads", "'(", "load ", ")", one),
 	}
 }

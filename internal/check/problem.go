@@ -7,6 +7,9 @@ import (
 	"io"
 	"slices"
 	"sort"
+	"strconv"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/mnml/mnml/value"
@@ -49,9 +52,22 @@ func (c *checker) write(w io.Writer) error {
 		}
 		column += utf8.RuneCount(f.source.Text()[f.offset(counted):f.offset(p.pos)])
 		counted = p.pos
-		_, _ = fmt.Fprintf(out, "%s:%d:%d: %s: %s\n", f.source.Name, line, column, p.severity, p.message)
+		_, _ = fmt.Fprintf(out, "%s:%d:%d: %s: %s\n", f.source.Name, line, column, p.severity, oneLine(p.message))
 	}
 	return out.Flush()
+}
+
+// oneLine escapes the control characters that a name or a path may bring into a message.
+func oneLine(message string) string {
+	var line strings.Builder
+	for _, c := range message {
+		if unicode.IsControl(c) {
+			line.WriteString(strings.Trim(strconv.QuoteRune(c), "'"))
+		} else {
+			line.WriteRune(c)
+		}
+	}
+	return line.String()
 }
 
 func (c *checker) locate(pos value.Pos) (f *file, line int) {
