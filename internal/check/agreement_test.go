@@ -13,10 +13,11 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// generator writes programs in which every form is evaluated once, and each lambda after its let is complete.
+// generator writes programs in which every form is evaluated once, and a lambda that has a name only once all the lets around it are complete.
 type generator struct {
 	*rand.Rand
 	functions int
+	inInit    bool
 }
 
 func (g *generator) form(depth int) string {
@@ -26,13 +27,21 @@ func (g *generator) form(depth int) string {
 		return []string{"1", "'" + names[0], "global", names[0]}[g.IntN(4)]
 	}
 	inner := func() string { return g.form(g.IntN(depth)) }
+	initialiser := func() string {
+		defer func(outer bool) { g.inInit = outer }(g.inInit)
+		g.inInit = true
+		return inner()
+	}
 	g.functions++
 	f := fmt.Sprint("f", g.functions)
 	switch g.IntN(7) {
 	case 0:
-		return fmt.Sprintf("(let ((%s . %s) ((%s . _) . %s)) %s)", names[0], inner(), names[1], inner(), inner())
+		return fmt.Sprintf("(let ((%s . %s) ((%s . _) . %s)) %s)", names[0], initialiser(), names[1], initialiser(), inner())
 	case 1:
-		return fmt.Sprintf(`(let ((%s . (\ () %s)) (%s . %s)) (%[1]s))`, f, inner(), names[0], inner())
+		if g.inInit {
+			break
+		}
+		return fmt.Sprintf(`(let ((%s . (\ () %s)) (%s . %s)) (%[1]s))`, f, inner(), names[0], initialiser())
 	case 2:
 		return fmt.Sprintf(`((\ (%s %s) %s) %s %s)`, names[0], names[1], inner(), inner(), inner())
 	case 3:

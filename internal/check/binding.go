@@ -139,6 +139,9 @@ func (p *program) shapeOfInit(init resolve.Node) shape {
 
 func (p *program) lambda(in *surroundings, node *resolve.Lambda, to destination) {
 	fn := &function{outer: in.fn, in: in}
+	if fn.lasting = fn; to.atOnce && to.arguments >= len(node.Code.Params.Items) {
+		fn.lasting = in.moment()
+	}
 	to.receive(in, &fn.variable)
 	if in.fn != nil && in.fn.in.endLoop == in.endLoop {
 		fn.flowsInto(&in.fn.variable)
@@ -165,6 +168,7 @@ func (p *program) def(in *surroundings, node *resolve.Def) {
 		return
 	}
 	fn := &function{name: name, in: in, around: in.scopeOf(node)}
+	fn.lasting = fn
 	fn.flowsInto(p.variableOf(name))
 	p.function(&surroundings{
 		file: in.file, survey: resolve.NewSurvey(p.m), fn: fn, def: fn,

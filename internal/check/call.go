@@ -7,7 +7,7 @@ import (
 )
 
 func (p *program) call(in *surroundings, node *resolve.Call, to destination) {
-	p.pushTo(in, node.Head, destination{called: node, head: true})
+	p.pushTo(in, node.Head, destination{called: node, head: true, atOnce: true, arguments: len(node.Args)})
 	fn, args := p.calleeOf(node.Head), node.Args
 	library := fn.name != nil && fn.binding == nil && p.isLibrary(fn.name)
 	if fn.name != nil && fn.binding == nil && !fn.curried {
@@ -45,7 +45,8 @@ func (p *program) call(in *surroundings, node *resolve.Call, to destination) {
 		case !library:
 			argTo.variable = p.variableOf(fn.name).argument(i)
 		case !storesArgument(fn.name.Name, i):
-			argTo.called = node
+			argTo = destination{called: node, arguments: callbackArguments(fn.name.Name)}
+			argTo.atOnce = i == 0 && !curries && argTo.arguments > 0
 		}
 		p.pushTo(in, arg, argTo)
 	}
@@ -60,6 +61,17 @@ func storesArgument(function string, i int) bool {
 		return i > 0
 	}
 	return false
+}
+
+// callbackArguments returns how many arguments an iterator of the library gives its function, or 0.
+func callbackArguments(function string) int {
+	switch function {
+	case "map", "iter", "filter", "find", "any?", "all?":
+		return 1
+	case "foldl", "foldr", "map2", "iter2", "sort", "isort":
+		return 2
+	}
+	return 0
 }
 
 func (p *program) checkArity(in *surroundings, node *resolve.Call, fn callee) {

@@ -26,10 +26,20 @@ type site struct {
 // function is a lambda or a def.
 type function struct {
 	variable
-	in     *surroundings
-	outer  *function      // the one whose stack a lambda captures
-	name   *value.Symbol  // of a def
-	around *closure.Scope // the stack that a def does not capture
+	in    *surroundings
+	outer *function // the one whose stack a lambda captures
+	// lasting is the function itself, or that of the code around it if it has returned by the time its form has.
+	lasting *function
+	name    *value.Symbol  // of a def
+	around  *closure.Scope // the stack that a def does not capture
+}
+
+// moment returns the innermost function around some code that may run at a time of its own.
+func (in *surroundings) moment() *function {
+	if in.fn == nil {
+		return nil
+	}
+	return in.fn.lasting
 }
 
 // destination is what becomes of a node's value. Its zero is anything.
@@ -37,7 +47,10 @@ type destination struct {
 	called   resolve.Node // the form that calls the value and then drops it
 	variable *variable
 	named    bool // the variable is a let's or a setq's, and takes its shape from the node
-	head     bool // the node is the head of called
+	// atOnce is set if the value is called with so many arguments before called ends, and never after.
+	atOnce    bool
+	arguments int
+	head      bool // the node is the head of called
 }
 
 func (to destination) receive(in *surroundings, v *variable) {

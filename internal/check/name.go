@@ -102,7 +102,7 @@ func (p *program) madeBinding(in *surroundings, name *resolve.Name) *binding {
 		return p.bindingAt(*name.Local)
 	}
 	for _, place := range name.Later {
-		if b := p.bindingAt(place); b.frame.in.fn != in.fn {
+		if b := p.bindingAt(place); b.frame.in.moment() != in.moment() {
 			return b
 		}
 	}

@@ -114,8 +114,8 @@ func (p *program) calleeOf(node resolve.Node) callee {
 			return callee{shape: s, name: node.Symbol}
 		}
 		b := p.bindingOf(node)
-		if _, global := p.global(node.Symbol); node.Local == nil && (global || len(node.Later) > 1) {
-			return callee{shape: b.shape.or(shape{})} // which one is called depends on the time
+		if s, global := p.global(node.Symbol); node.Local == nil && (global || len(node.Later) > 1) {
+			return callee{shape: b.shape.or(s).or(shape{})} // which one is called depends on the time
 		}
 		return callee{shape: b.shape, name: node.Symbol, binding: b}
 	}
