@@ -40,7 +40,10 @@
 
 # The log. A line is HOST IDENT USER [TIME] "METHOD PATH PROTOCOL" STATUS BYTES ...
 
-(setq line-pattern "^\s*(\S+) \S+ .+? \[.+?\] \"(\S*) ?([^ ?]*).*?\" (\d{3}) (\d+|-)(?:\s|$)")
+(setq line-pattern
+  (append "^\s*(\S+) \S+ \S+ \[[^]]+\] "
+          "\"(\S*) ?([^ ?]*)(?:[^\"]|\\\\\")*\" "   # a quote in the request has a backslash before it
+          "(\d{3}) (\d+|-)(?:[ \t][^\r]*)?$"))
 
 (def parse-request (line)
   "Returns the fields of a line as an alist, or NIL if it is no request."

@@ -17,8 +17,14 @@
 
 (def sum (numbers) (foldl + 0 numbers))
 
+(def whole-number (item key)
+  (let ((n . (get item key)))
+    (if (and (num? n) (<= n (floor n)))
+      (floor n)
+      (error key " must be a whole number in " (json:text item)))))
+
 (def order-cents (order)
-  (sum (map (\ (item) (* (get item "quantity") (get item "cents")))
+  (sum (map (\ (item) (* (whole-number item "quantity") (whole-number item "cents")))
             (get order "items"))))
 
 # An empty list is NIL, which is written as null. The one that was read from [] is written as [].

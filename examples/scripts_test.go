@@ -54,6 +54,10 @@ func TestWordFrequencies(t *testing.T) {
 		assert.Equal(t, want, runScript(t, text, "wordfreq.l"))
 	}
 	assert.Equal(t, testbin.Result{}, runScript(t, "", "wordfreq.l"))
+
+	latin1 := runScript(t, "caf\xe9 caf\xe9", "wordfreq.l")
+	assert.Equal(t, "      2 caf\xe9\n", latin1.Stdout)
+	assert.Contains(t, latin1.Stderr, "not all UTF-8")
 }
 
 func TestAccessLogSummary(t *testing.T) {
@@ -78,6 +82,9 @@ func TestAccessLogSummary(t *testing.T) {
 	damaged := runScript(t, "\nnot a request\n"+log, "access-log.l", "--by", "status")
 	assert.Contains(t, damaged.Stdout, "       5      18540  200\n")
 	assert.Equal(t, "line 2 is no request, and is left out\n", damaged.Stderr)
+
+	oneLine := runScript(t, strings.ReplaceAll(log, "\n", "\r"), "access-log.l")
+	assert.Contains(t, oneLine.Stderr, "line 1 is no request", "it must not count as its first request")
 }
 
 func TestAccessLogFlags(t *testing.T) {
@@ -101,6 +108,11 @@ func TestReshapingJSON(t *testing.T) {
 	}
 	assert.Equal(t, printedLines("[]"), runScript(t, `{"orders": []}`, "reshape.l"))
 	assert.Contains(t, runScript(t, `{"Orders": []}`, "reshape.l").Stderr, `has no "orders"`)
+
+	order := func(item string) string { return `{"orders": [{"paid": true, "items": [` + item + `]}]}` }
+	assert.Contains(t, runScript(t, order(`{"quantity": 2.0, "cents": 5}`), "reshape.l").Stdout, `"cents": 10,`)
+	assert.Contains(t, runScript(t, order(`{"quantity": "2", "cents": 5}`), "reshape.l").Stderr,
+		`quantity must be a whole number in {"quantity":"2","cents":5}`)
 
 	broken := runScript(t, "", "reshape.l", scratchFile(t, "{\"orders\": [\n{},]}"))
 	assert.Equal(t, 1, broken.Status)
