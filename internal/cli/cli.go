@@ -41,7 +41,6 @@ func Main(args []string, stdin, stdout, stderr *os.File) int {
 	if o.check {
 		return check.Files(o.args, check.Options{Compat: o.compat}, stdout, stderr)
 	}
-	surviveClosedPipes()
 	return newRun(o, std).start()
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"os/signal"
 	"sync/atomic"
 	"syscall"
 
@@ -23,11 +24,15 @@ type run struct {
 	streams
 	s *session.Session
 
-	signal   atomic.Int32 // the first that asked the program to stop, or 0
-	atPrompt func() bool  // reports whether break has opened a prompt, which then owns the terminal and Ctrl-C
+	signals   chan os.Signal
+	stoppedBy atomic.Int32 // the first signal that asked the program to stop, or 0
+	atPrompt  func() bool  // reports whether break has opened a prompt, which then owns the terminal and Ctrl-C
 }
 
 func newRun(o *options, std streams) *run {
+	// Subscribing starts threads, which takes as long as making the interpreter.
+	subscribed := make(chan chan os.Signal, 1)
+	go func() { subscribed <- subscribe() }()
 	config := session.Config{
 		Crawl: o.crawl, Compat: o.compat, Strict: o.strict, Limits: o.limits,
 		Host: host.Config{
@@ -43,7 +48,7 @@ func newRun(o *options, std streams) *run {
 	}
 	s := session.New(config)
 	s.Host.AllowExec = true
-	return &run{options: o, streams: std, s: s}
+	return &run{options: o, streams: std, s: s, signals: <-subscribed}
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
@@ -55,6 +60,7 @@ func (r *run) start() int {
 			return end.status
 		}
 	}
+	signal.Stop(r.signals) // the REPL has its own use for them
 	return r.close(repl.Run(r.s, r.stdin, r.stdout, r.stderr))
 }
 
@@ -74,8 +80,8 @@ func (r *run) script() ending {
 	}
 	return r.watch(ctx, func() ending {
 		last, err := r.s.Do(ctx, r.program)
-		status, signal := r.conclude(last, err), syscall.Signal(r.signal.Load())
-		if r.interactive && (err == nil || err.Kind != value.Quit) && (signal == 0 || signal == syscall.SIGINT) {
+		status, sig := r.conclude(last, err), syscall.Signal(r.stoppedBy.Load())
+		if r.interactive && (err == nil || err.Kind != value.Quit) && (sig == 0 || sig == syscall.SIGINT) {
 			return ending{stay: true}
 		}
 		return ending{status: r.close(status)}
@@ -84,15 +90,15 @@ func (r *run) script() ending {
 
 // conclude shows how the program ended, and gives the exit status.
 func (r *run) conclude(last value.Value, err *value.Error) int {
-	signal := syscall.Signal(r.signal.Load())
-	if err != nil && (err.Kind != value.Interrupt || signal == syscall.SIGINT) {
+	sig := syscall.Signal(r.stoppedBy.Load())
+	if err != nil && (err.Kind != value.Interrupt || sig == syscall.SIGINT) {
 		r.explain(err)
 	}
 	switch {
-	case err != nil && err.Kind == value.Quit && (signal == 0 || err.Cause == nil):
+	case err != nil && err.Kind == value.Quit && (sig == 0 || err.Cause == nil):
 		return err.Status
-	case signal != 0: // the same Ctrl-C may have ended the child or the pipe that the program waited for
-		return statusSignal + int(signal)
+	case sig != 0: // the same Ctrl-C may have ended the child or the pipe that the program waited for
+		return statusSignal + int(sig)
 	case err != nil && err.Kind == value.Interrupt: // asked for at the prompt of break
 		return statusSignal + int(syscall.SIGINT)
 	case err != nil:

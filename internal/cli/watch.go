@@ -16,9 +16,12 @@ const (
 	timeoutGrace      = 2 * time.Second
 )
 
-// stopSignals subscribes to the signals that stop a program, but for those
-// that the parent has had ignored, as nohup does.
-func stopSignals() chan os.Signal {
+// subscribe returns the signals that stop a program, but for those that the
+// parent has had ignored, as nohup does.
+func subscribe() chan os.Signal {
+	// A write to a closed pipe then fails, where it would kill the process
+	// before any cleanup. Ignoring SIGPIPE would pass on to children.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	signals := make(chan os.Signal, 4)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		if !signal.Ignored(s) {
@@ -28,15 +31,9 @@ func stopSignals() chan os.Signal {
 	return signals
 }
 
-// surviveClosedPipes makes a write to a closed pipe fail, where it would kill
-// the process before any cleanup. Ignoring SIGPIPE would pass on to children.
-func surviveClosedPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
-
 // watch runs work, and interrupts the interpreter at each signal. It leaves
 // work behind if that does not stop in time.
 func (r *run) watch(ctx context.Context, work func() ending) ending {
-	signals := stopSignals()
-	defer signal.Stop(signals)
 	done := make(chan ending, 1)
 	go func() { done <- work() }()
 
@@ -45,11 +42,11 @@ func (r *run) watch(ctx context.Context, work func() ending) ending {
 		select {
 		case end := <-done:
 			return end
-		case s := <-signals:
+		case s := <-r.signals:
 			if s == os.Interrupt && r.atPrompt() {
 				continue
 			}
-			first := r.signal.CompareAndSwap(0, int32(s.(syscall.Signal)))
+			first := r.stoppedBy.CompareAndSwap(0, int32(s.(syscall.Signal)))
 			r.s.Interrupt()
 			if !first && giveUp == nil {
 				giveUp = time.After(secondSignalGrace)
@@ -71,7 +68,7 @@ func (r *run) watch(ctx context.Context, work func() ending) ending {
 }
 
 func (r *run) abandon() int {
-	if s := r.signal.Load(); s != 0 {
+	if s := r.stoppedBy.Load(); s != 0 {
 		return statusSignal + int(s)
 	}
 	said := make(chan struct{})
