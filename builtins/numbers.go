@@ -84,7 +84,7 @@ func power(m *machine.Machine, args []value.Value) value.Value {
 	if !m.Dialect.WordIntegers {
 		checkPowerSize(base, exponent)
 	}
-	// Unlike big.Int.Exp, this can be stopped between multiplications, and small powers allocate nothing.
+	// Unlike big.Int.Exp, this can be stopped between multiplications.
 	result, bits := value.Int(1), exponent.BigInt()
 	for i := bits.BitLen() - 1; i >= 0; i-- {
 		m.Step(1)
