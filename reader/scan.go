@@ -37,7 +37,7 @@ func (r *Reader) skip(size int) {
 // next consumes a character of a token. Any line end reads as \n.
 func (r *Reader) next() rune {
 	c, size := r.peek()
-	if r.Source != nil && (value.IsRawByte(c) || c == 0) {
+	if r.Source != nil && value.IsRawByte(c) {
 		panic(r.badEncoding(c))
 	}
 	r.skip(size)
@@ -50,6 +50,7 @@ func (r *Reader) next() rune {
 	return '\n'
 }
 
+// badEncoding explains a byte that is not UTF-8, or a NUL outside a string or a character.
 func (r *Reader) badEncoding(c rune) *value.Error {
 	if c == 0 {
 		return r.errorAt(r.pos(), "a NUL byte: the encoding may be UTF-16 without a byte-order mark; save the file as UTF-8")
@@ -155,6 +156,9 @@ func (r *Reader) keep(c rune) {
 func (r *Reader) word() string {
 	r.token = r.token[:0]
 	for c, _ := r.peek(); !endsToken(c); c, _ = r.peek() {
+		if c == 0 && r.Source != nil {
+			panic(r.badEncoding(c))
+		}
 		r.keep(r.next())
 	}
 	return string(r.token)

@@ -66,6 +66,9 @@ func (s *Sources) search(pos value.Pos) int {
 // Append adds to the text of a stream.
 func (s *Source) Append(text []byte) { s.text = append(s.text, text...) }
 
+// Start returns the position of the source's first byte. The others follow it one by one.
+func (s *Source) Start() value.Pos { return s.base }
+
 // Text returns the source's text, which must not be changed.
 func (s *Source) Text() []byte { return s.text }
 
