@@ -3,7 +3,6 @@ package check
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
@@ -35,15 +34,6 @@ type binders struct {
 	first   value.Pos
 	several bool
 }
-
-// exposure says which bindings of a stack may be reached by code that is not written there.
-type exposure uint8
-
-const (
-	noNames   exposure = iota
-	dataNames          // those that occur as data, which a function that takes forms may evaluate
-	allNames
-)
 
 func (p *program) bindingAt(place resolve.Place) *binding {
 	return &p.frames[&place.Scope.Names[0]].bindings[place.Index]
@@ -118,14 +108,10 @@ func (p *program) let(in *surroundings, node *resolve.Let) {
 	p.lastVerdicts = append(p.lastVerdicts, func() {
 		for i, name := range names.Symbols {
 			if b := &bindings[i]; !in.muted && p.isEvaluated(in) && p.isUnused(name, b) {
-				p.report(b.pos, isWarning, name.Name+" is bound but never used")
+				p.reportUnused(name, b)
 			}
 		}
 	})
-}
-
-func (p *program) isUnused(name *value.Symbol, b *binding) bool {
-	return !b.used && !strings.HasPrefix(name.Name, "_") && !p.reachable(name, b) && (!p.Compat || !p.readFree[name])
 }
 
 // shapeOfInit trusts an arity only if it cannot change with some other binding.
@@ -185,20 +171,4 @@ func (p *program) function(in *surroundings, code *machine.Lambda, held *variabl
 		}
 	}
 	p.push(in, in.survey.Function(code).Root)
-}
-
-// expose notes that the bindings of a stack can be reached by name at run time.
-func (p *program) expose(scope *closure.Scope, how exposure) {
-	for ; scope != nil && p.exposures[scope] < how; scope = scope.Outer {
-		p.exposures[scope] = how
-		if len(scope.Names) > 0 {
-			f := p.frames[&scope.Names[0]]
-			f.exposure = max(f.exposure, how)
-		}
-	}
-}
-
-// reachable reports whether code that is not written under a binding may read or change it.
-func (p *program) reachable(name *value.Symbol, b *binding) bool {
-	return b.frame.exposure == allNames || b.frame.exposure == dataNames && p.data[name]
 }

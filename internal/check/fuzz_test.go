@@ -50,7 +50,7 @@ func FuzzCheck(f *testing.F) {
 			lastLine, lastColumn = line, column
 			rest := string([]rune(lines[line-1])[column-1:])
 			if name := aboutName.FindStringSubmatch(found[4]); name != nil {
-				require.True(t, strings.HasPrefix(rest, name[1]), "%s points at %q", problem, rest)
+				require.True(t, strings.HasPrefix(rest, name[1]) || name[1] == "quote" && rest[0] == '\'', "%s points at %q", problem, rest)
 			}
 			if found[3] == "error" {
 				status = 1
