@@ -22,7 +22,9 @@ type program struct {
 	buildsDefinitions bool
 	// incomplete is set if there may be definitions that cannot be seen.
 	incomplete bool
-	hasWith    bool
+	// callersExposed is set once a function can reach all the names of its callers.
+	callersExposed bool
+	hasWith        bool
 
 	todo      []task
 	loops     []*loop // those around the task at hand, outermost first

@@ -20,6 +20,9 @@ const (
 func (p *program) expose(scope *closure.Scope, how exposure) {
 	for ; scope != nil && p.exposures[scope] < how; scope = scope.Outer {
 		p.exposures[scope] = how
+		if p.Compat && how == allNames && scope.Origin == closure.Call {
+			p.callersExposed = true
+		}
 		if len(scope.Names) > 0 {
 			f := p.frames[&scope.Names[0]]
 			f.exposure = max(f.exposure, how)
@@ -29,7 +32,7 @@ func (p *program) expose(scope *closure.Scope, how exposure) {
 
 // reachable reports whether code that is not written under a binding may read or change it.
 func (p *program) reachable(name *value.Symbol, b *binding) bool {
-	return b.frame.exposure == allNames || b.frame.exposure == dataNames && p.data[name]
+	return p.callersExposed || b.frame.exposure == allNames || b.frame.exposure == dataNames && p.data[name]
 }
 
 func (p *program) isUnused(name *value.Symbol, b *binding) bool {
