@@ -111,17 +111,30 @@ func (r *run) conclude(last value.Value, err *value.Error) int {
 
 func (r *run) explain(err *value.Error) {
 	colour := isTerminal(r.stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	if text := report.Format(r.s.Machine, err, colour); text != "" {
-		_, _ = io.WriteString(r.stderr, text)
+	text := report.Format(r.s.Machine, err, colour)
+	switch {
+	case text == "":
+		return
+	case !isTerminal(r.stderr):
+	case r.stoppedBy.Load() != 0:
+		text = "\n" + text // the terminal has echoed ^C
+	case isTerminal(r.stdout):
+		_ = r.attempt(r.s.Host.Stdout.EndLine) // the error to show is the first one
 	}
+	_, _ = io.WriteString(r.stderr, text)
+}
+
+func (r *run) attempt(action func()) *value.Error {
+	_, err := r.s.Try(func() value.Value {
+		action()
+		return value.Nil()
+	})
+	return err
 }
 
 // close flushes and closes what the program left open. Output that is lost there fails a run that had succeeded.
 func (r *run) close(status int) int {
-	_, err := r.s.Try(func() value.Value {
-		r.s.Host.Close()
-		return value.Nil()
-	})
+	err := r.attempt(r.s.Host.Close)
 	if err == nil || !err.Kind.Catchable() {
 		return status
 	}

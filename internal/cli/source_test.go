@@ -57,6 +57,7 @@ func TestScriptsAsPeopleSaveThem(t *testing.T) {
 func TestScriptsThatCannotBeReadNameTheCause(t *testing.T) {
 	for saved, want := range map[string]string{
 		"(prinl \"caf\xE9\")":                     `:1:12: syntax error: .*not valid UTF-8.*encoding`,
+		"(prinl 1) # a\x00b":                      `:1:14: syntax error: a NUL byte`,
 		"(prinl “hi”)":                            `:1:8: syntax error: “ is a curly quote`,
 		inUTF16(binary.LittleEndian, "(prinl 1)"): `:1:2: syntax error: .*UTF-16`,
 	} {

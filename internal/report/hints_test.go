@@ -66,6 +66,8 @@ var mistakes = []struct{ program, hint string }{
 	{`(let ((s "hi")) (upper s))`, `write (s . "hi")`},
 	{`(let ((a (+ 1 2))) a)`, "write (a . (+ 1 2))"},
 	{`(let ((xs '(1 2))) xs)`, "write (xs . '(1 2))"},
+	{`(let ((colour 'red)) colour)`, "write (colour . 'red)"},
+	{`(match 1 (1 'one))`, "write (1 . 'one)"},
 	{`(setq b 1) (let ((a b)) a)`, "write (a . b)"},
 	{`(def f (x) (+ x 1)) (let ((a 1)) (f a))`, "write (a . 1)"},
 	{`(fluid ((a (+ 1 2))) a)`, "write (a . (+ 1 2))"},

@@ -12,13 +12,17 @@ import (
 // unbound explains the name that an unbound error is about.
 func (q *inquiry) unbound() {
 	name := q.err.Name
-	if name == "" {
+	if name == "" || q.quasiquote() {
 		return
 	}
-	q.quasiquote()
-	if len(q.hints) == 0 {
-		q.hint(q.whyUnbound(name, q.form))
+	// Without its dot, (x 'a) calls a. A head that is itself unbound would be an error anyway.
+	if q.form != nil && q.form.head() != name && lacksDot(q.form.parent) && q.form.parent.item(1) == q.form {
+		q.missingDot(q.form.parent)
+		if q.form.name() != name {
+			return
+		}
 	}
+	q.hint(q.whyUnbound(name, q.form))
 	if len(q.hints) == 0 && q.form.head() == "<-" {
 		q.hint("<- never makes a binding; let and setq do")
 	}

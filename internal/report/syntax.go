@@ -38,14 +38,16 @@ func (q *inquiry) malformed() {
 	}
 }
 
-// quasiquote explains a backquote that was meant as a template.
-func (q *inquiry) quasiquote() {
+// quasiquote explains a backquote that was meant as a template, and reports whether there is one.
+func (q *inquiry) quasiquote() bool {
 	isUnquote := func(n *node) bool { return strings.HasPrefix(n.name(), ",") }
 	for n := q.form; n != nil; n = n.parent {
 		if n.head() == "`" && slices.ContainsFunc(n.symbols(nil), isUnquote) {
 			q.hint("there is no quasiquote: ` evaluates a form while it is read; build code with list and cons")
+			return true
 		}
 	}
+	return false
 }
 
 // unclosed looks for the place where a list or a string should have been closed.
