@@ -64,20 +64,32 @@ func locateInLibrary(m *machine.Machine, name string) LoadTarget {
 	panic(value.Errorf(value.IOError, "cannot load @lib/%s: it is neither in MNML_SCRIPT_PATH nor in the built-in library", name))
 }
 
+// moduleFiles are the built-in files that bind the module of their name.
+func moduleFiles() []string {
+	return []string{"iterators", "manips", "filter", "args", "term", "test", "http"}
+}
+
+// oneNameFiles are the built-in files that bind their own name.
+func oneNameFiles() []string {
+	return []string{
+		"aton", "dedup", "erase", "flatten", "has", "insert", "isort", "iter", "iter2", "join", "last",
+		"map", "merge", "ntoa", "replc", "rev", "run", "split", "strlt", "truncr", "<|>",
+	}
+}
+
 // builtInFile returns the names that @lib/STEM.l binds, or nil if there is no such file.
 func builtInFile(stem string) []string {
-	switch stem {
-	case "iterators", "manips", "filter", "args", "term", "test", "http":
+	switch {
+	case slices.Contains(moduleFiles(), stem):
 		return moduleNames(stem)
-	case "append":
-		return []string{"$+", "append"}
-	case "trim":
-		return []string{"whitespace?", "triml", "trimr", "trim"}
-	case "orelse":
-		return []string{"<|>"}
-	case "rev", "flatten", "has", "iter", "iter2", "last", "truncr", "erase", "replc", "insert", "isort",
-		"merge", "split", "join", "strlt", "aton", "ntoa", "run", "dedup", "<|>", "map":
+	case slices.Contains(oneNameFiles(), stem):
 		return []string{stem}
+	case stem == "append":
+		return []string{"$+", "append"}
+	case stem == "trim":
+		return []string{"whitespace?", "triml", "trimr", "trim"}
+	case stem == "orelse":
+		return []string{"<|>"}
 	}
 	return nil
 }

@@ -2,6 +2,8 @@
 // signature, doc and body stand together, and the registry that binds them.
 package builtins
 
+//go:generate go test -run TestManualIsCurrent . -update
+
 import (
 	"slices"
 	"sync"
@@ -125,13 +127,14 @@ func (r *registry) add(e *entry) *entry {
 }
 
 func (r *registry) addBuiltins(group []builtin, seenBy visibility) []*entry {
-	entries := make([]*entry, len(group))
+	entries, added := make([]entry, len(group)), make([]*entry, len(group))
 	for i := range group {
 		b := &group[i]
 		b.Init(len(r.byName))
-		entries[i] = r.add(&entry{name: b.Name, seenBy: seenBy, builtin: b})
+		entries[i] = entry{name: b.Name, seenBy: seenBy, builtin: b}
+		added[i] = r.add(&entries[i])
 	}
-	return entries
+	return added
 }
 
 // Bind gives a new symbol its built-in meaning, if it has one. It is a machine.Library.

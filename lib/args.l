@@ -2,9 +2,12 @@
 
 (def args:parse (flags)
   "Walks ARGV with FLAGS, an alist of flag and function, and calls each flag's function with as many values as it has parameters. An entry for _ receives each word that is no flag. Returns the flags seen, last first; for an unknown flag or a missing value it prints a message and returns NIL."
-  (unless (and (lst? flags) (not (has (map (\ (entry) (and entry (lst? entry))) flags) NIL)))
+  (unless (and (lst? flags) (all? args:entry? flags))
     (lib:expected 'args:parse "an alist of flags and functions" flags))
   (args:walk flags (cdr ARGV) NIL))
+
+(def args:entry? ((flag . _))
+  (and flag (or (str? flag) (= flag _))))
 
 (def args:walk (flags words seen)
   (let (((word . rest) . words)
