@@ -25,7 +25,7 @@ const pieceSize = 4096
 
 // Write prints v to a sink.
 func Write(h *value.Heap, v value.Value, style Style, sink Sink) {
-	p := printer{heap: h, style: style, sink: sink}
+	p := printer{heap: h, style: style, sink: sink, listsRecur: h.Spliced && !isShallowTree(h, v, shallowDepth)}
 	p.print(v)
 	sink(p.out)
 }
@@ -33,7 +33,7 @@ func Write(h *value.Heap, v value.Value, style Style, sink Sink) {
 // Brief returns v in the Readable style, cut after about limit bytes. It does
 // little work however large v is.
 func Brief(h *value.Heap, v value.Value, limit int) string {
-	p := printer{heap: h, limit: limit}
+	p := printer{heap: h, limit: limit, listsRecur: h.Spliced}
 	p.print(v)
 	if len(p.out) <= limit {
 		return string(p.out)
@@ -54,6 +54,8 @@ type printer struct {
 	open   []openList
 	path   []value.Identity // what is being printed and could occur inside itself
 	onPath map[value.Identity]bool
+	// listsRecur puts every cell on the path. Until a list has been spliced, only a function or a table can contain itself.
+	listsRecur bool
 }
 
 type openList struct {
@@ -154,30 +156,4 @@ func (p *printer) advance(list *openList) {
 
 func (p *printer) isString(v value.Value) bool {
 	return p.style != CharLists && v.IsCell() && p.heap.IsString(v)
-}
-
-// Until a list has been spliced, only a function or a table can contain itself.
-func (p *printer) canRecur(v value.Value) bool {
-	return p.heap.Spliced || v.Is(value.KindFunction) || v.Is(value.KindTable)
-}
-
-func (p *printer) isOnPath(v value.Value) bool { return p.canRecur(v) && p.onPath[v.Identity()] }
-
-func (p *printer) enter(v value.Value) {
-	if !p.canRecur(v) {
-		return
-	}
-	if p.onPath == nil {
-		p.onPath = map[value.Identity]bool{}
-	}
-	p.onPath[v.Identity()] = true
-	p.path = append(p.path, v.Identity())
-}
-
-func (p *printer) leave(pathSize int) {
-	for _, id := range p.path[pathSize:] {
-		p.heap.Step(1)
-		delete(p.onPath, id)
-	}
-	p.path = p.path[:pathSize]
 }

@@ -58,6 +58,11 @@ func TestLongValuesArriveInPieces(t *testing.T) {
 	}
 }
 
+func TestSplicingOneListMakesNoOtherCostlyToPrint(t *testing.T) {
+	h, v := evaluate(t, `(conc (list 1) NIL) (range 0 100000)`)
+	require.Less(t, testing.AllocsPerRun(1, func() { printer.Write(h, v, printer.Readable, func([]byte) {}) }), 40.0)
+}
+
 func TestBriefCutsBetweenCharacters(t *testing.T) {
 	h, v := evaluate(t, `'("日本語" é)`)
 	whole := printed(h, v, printer.Readable)
