@@ -91,7 +91,7 @@ func TestLoadTimeAndStaying(t *testing.T) {
 }
 
 func TestSandboxHoldsAtThePrompt(t *testing.T) {
-	p := start(t, setup{args: []string{"--sandbox", "--timeout", "3s"}, files: map[string]string{"a.l": "1"}})
+	p := start(t, setup{args: []string{"--sandbox"}, files: map[string]string{"a.l": "1"}})
 	assert.Contains(t, p.enter(":load a.l"), "io error")
 }
 

@@ -31,6 +31,8 @@ type console struct {
 	terminal *terminal      // the editor's, or nil
 	prompts  atomic.Int32   // how many are open
 	breaks   int            // how many of them are those of a break
+
+	terminated atomic.Pointer[value.Error] // set by a signal that ends the program
 }
 
 func consoleOf(s *session.Session, stdin, stdout, stderr *os.File) *console {
@@ -72,11 +74,11 @@ func styleFor(f *os.File) scopes.Style {
 	}
 }
 
-// attach takes Ctrl-C and the terminal for a prompt, until the returned function is called.
+// attach takes the signals and the terminal for a prompt, until the returned function is called.
 func (c *console) attach() (detach func()) {
 	stopListening := func() {}
 	if c.prompts.Add(1) == 1 {
-		stopListening = onSignal(func(os.Signal) { c.s.Interrupt() }, os.Interrupt)
+		stopListening = c.listen()
 	}
 	c.terminal.take()
 	return func() {

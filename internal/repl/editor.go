@@ -32,7 +32,6 @@ const (
 type editor struct {
 	*terminal
 	liner *liner.State
-	keys  keyboard
 	feed  *os.File // nil on Windows, where liner reads the console's events itself
 }
 
@@ -45,7 +44,8 @@ func newEditor(m *machine.Machine, stdin, stdout *os.File) *editor {
 	if err != nil {
 		return nil
 	}
-	e := &editor{keys: keyboard{m: m}}
+	e := &editor{terminal: &terminal{screen: stdout, cooked: cooked, keys: &keyboard{m: m}}}
+	e.keys.decode(typedAhead())
 	if runtime.GOOS != "windows" {
 		var fed *os.File
 		if fed, e.feed, err = os.Pipe(); err != nil {
@@ -55,11 +55,10 @@ func newEditor(m *machine.Machine, stdin, stdout *os.File) *editor {
 		defer func() { os.Stdin = stdin }()
 	}
 	e.liner = liner.NewLiner()
-	raw, err := liner.TerminalMode()
+	e.raw, err = liner.TerminalMode()
 	if _ = cooked.ApplyMode(); err != nil {
 		return nil
 	}
-	e.terminal = &terminal{screen: stdout, cooked: cooked, raw: raw}
 	e.liner.SetCtrlCAborts(true)
 	e.liner.SetMultiLineMode(true)
 	e.liner.SetTabCompletionStyle(liner.TabPrints)

@@ -185,6 +185,9 @@ func (l *level) describeCall(call value.TraceEntry) string {
 	m, style, what := l.s.Machine, l.style(), "the top level"
 	if call.Name != "" {
 		words := []string{scopes.Visible(call.Name)}
+		if call.Name == `\` {
+			words[0] = "<lambda>"
+		}
 		for _, arg := range call.Args {
 			words = append(words, scopes.Show(m, arg, max(style.Width/2/len(call.Args), subjectWidth)))
 		}

@@ -43,13 +43,16 @@ func (l *level) print(text string) {
 	}
 }
 
-// endLine ends a line that the program left open on the screen.
-func (l *level) endLine() {
+// endLine ends a line that the program left open on the screen, or the terminal with its ^C.
+func (l *level) endLine(afterCtrlC bool) {
 	if l.screen != l.stdout {
 		return
 	}
 	// A stream that fails is reported when the result is written to it.
 	_, _ = l.s.Try(func() value.Value {
+		if afterCtrlC {
+			l.s.Host.Stdout.Put([]byte("\r"))
+		}
 		l.s.Host.Stdout.EndLine()
 		return value.Nil()
 	})
@@ -70,7 +73,10 @@ func (l *level) loop() {
 			l.perform(entry)
 		}
 		var stop *value.Error
-		switch {
+		switch terminated := l.terminated.Load(); {
+		case terminated != nil:
+			l.s.ForgetInterrupts()
+			l.leave(terminated)
 		case errors.Is(err, errDropped):
 			l.s.ForgetInterrupts()
 		case errors.As(err, &stop):
@@ -153,10 +159,8 @@ func (l *level) show(text func() string) {
 // attempt runs a part of the program, and deals with the error that leaves it.
 func (l *level) attempt(body func()) (ok bool) {
 	err := l.do(body)
-	if err != nil && err.Kind == value.Interrupt && !errors.Is(err, errAborted) && isTerminal(l.stderr) {
-		l.complain("\n") // after the ^C that the terminal shows
-	}
-	if l.endLine(); err != nil {
+	byCtrlC := err != nil && err.Kind == value.Interrupt && !errors.Is(err, errAborted)
+	if l.endLine(byCtrlC && isTerminal(l.screen)); err != nil {
 		l.fail(err)
 	} else if l.paused != nil {
 		l.failed = nil
@@ -166,6 +170,8 @@ func (l *level) attempt(body func()) (ok bool) {
 
 func (l *level) fail(err *value.Error) {
 	switch {
+	case l.terminated.Load() != nil:
+		return
 	case err.Kind == value.Quit, l.paused != nil && errors.Is(err, errAborted):
 		l.leave(err)
 		return

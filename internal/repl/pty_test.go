@@ -71,7 +71,7 @@ func openPTY(t *testing.T, width int) (master, slave *os.File) {
 // launch starts the binary, and waits for nothing.
 func launch(t *testing.T, s setup) *tty {
 	t.Helper()
-	p := &tty{t: t, home: s.home, output: make(chan []byte, 1<<12)}
+	p := &tty{t: t, home: s.home, output: make(chan []byte, 1<<16)}
 	if p.home == "" {
 		p.home = t.TempDir()
 	}

@@ -3,9 +3,7 @@ package repl
 
 import (
 	"os"
-	"os/signal"
 	"strconv"
-	"sync"
 	"time"
 
 	"github.com/mnml/mnml/closure"
@@ -24,7 +22,7 @@ func Run(s *session.Session, stdin, stdout, stderr *os.File) int {
 	defer c.attach()()
 	s.ForgetInterrupts()
 	top := &level{console: c, prompt: ": ", screen: stdout}
-	top.endLine()
+	top.endLine(false)
 	if isTerminal(stdin) && isTerminal(stdout) {
 		top.print(top.style().Paint(scopes.Faint, "mnml. :help lists the commands, and Ctrl-D leaves.") + "\n")
 	}
@@ -76,26 +74,11 @@ func (c *console) openBreak(stack *closure.Frame, screen *os.File) value.Value {
 	}
 	l.paused.Trace, l.paused.Omitted = c.s.Backtrace()
 	l.paused.Trace = l.paused.Trace[1:] // the call of break itself
-	l.endLine()
+	l.endLine(false)
 	l.print(l.style().Paint(scopes.Yellow, scopes.BreakHeading(c.s.Machine)) +
 		l.style().Paint(scopes.Faint, "; :env shows the stack, and :continue resumes.") + "\n")
 	if l.loop(); l.stop != nil {
 		panic(l.stop)
 	}
 	return l.result
-}
-
-// onSignal calls handle for each of the signals that arrives, until the returned function is called.
-func onSignal(handle func(os.Signal), signals ...os.Signal) (stop func()) {
-	arrived := make(chan os.Signal, 1)
-	signal.Notify(arrived, signals...)
-	go func() {
-		for sig := range arrived {
-			handle(sig)
-		}
-	}()
-	return sync.OnceFunc(func() {
-		signal.Stop(arrived)
-		close(arrived)
-	})
 }

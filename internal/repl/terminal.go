@@ -13,15 +13,17 @@ import (
 type terminal struct {
 	screen      *os.File
 	cooked, raw liner.ModeApplier
+	keys        *keyboard
 	stopGuard   func()
 }
 
 func (t *terminal) write(text string) { _, _ = io.WriteString(t.screen, text) }
 
-// take makes the terminal raw, and sees that a fatal signal does not leave it so.
+// take makes the terminal raw, and sees that SIGQUIT does not leave it so.
 func (t *terminal) take() {
 	if t != nil {
 		t.stopGuard = t.guard()
+		t.keys.decode(typedAhead())
 		_ = t.raw.ApplyMode()
 	}
 }

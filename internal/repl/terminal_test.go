@@ -4,6 +4,8 @@ package repl_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -30,9 +32,21 @@ func TestSignalsRestoreTheTerminal(t *testing.T) {
 		for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
 			p := start(t, setup{args: args})
 			assert.NoError(t, p.cmd.Process.Signal(signal))
-			assert.NotZero(t, p.exit())
+			assert.Equal(t, 128+int(signal), p.exit())
 		}
 	}
+	p := start(t, setup{})
+	assert.NoError(t, p.cmd.Process.Signal(syscall.SIGQUIT))
+	assert.NotZero(t, p.exit())
+}
+
+func TestTerminationCleansUp(t *testing.T) {
+	p := start(t, setup{})
+	p.send(`(finally (prinl "clean" "ed") ` + spin + ")\r")
+	p.see("spinning")
+	assert.NoError(t, p.cmd.Process.Signal(syscall.SIGTERM))
+	assert.Equal(t, 143, p.exit())
+	p.see("cleaned")
 }
 
 func TestCtrlCDropsTheEntry(t *testing.T) {
@@ -77,6 +91,17 @@ func TestProgramsReadTheTerminal(t *testing.T) {
 	ask(3)
 	assert.Contains(t, p.press(ctrlC), "interrupted")
 	assert.Equal(t, "> 3", p.enter("(+ 1 2)"), "the read that was interrupted takes no line")
+}
+
+func TestKeysTypedAheadAreKept(t *testing.T) {
+	p := start(t, setup{})
+	p.send(`(prog (prinl "wait" "ing") (while (not (exists? "go"))))` + "\r")
+	p.see("waiting")
+	p.send("(+ 20 22)\r" + ctrlD)
+	p.see("(+ 20 22)")
+	assert.NoError(t, os.WriteFile(filepath.Join(p.home, "go"), nil, 0o600))
+	assert.Zero(t, p.exit())
+	p.see("> 42")
 }
 
 func TestPaste(t *testing.T) {
