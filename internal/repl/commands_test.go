@@ -50,6 +50,7 @@ func TestManyCompletionsAreCounted(t *testing.T) {
 	p.enter(`(iter (\ (n) (eval (list 'setq (sym (fmt "many%d" n)) n))) (range 100 300))`)
 	p.send("many\t\t")
 	p.see("many…(101 more)")
+	p.edits(": many")
 	assert.Equal(t, "> NIL", p.enter(""))
 }
 
