@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"net/netip"
 	"net/url"
 	"strconv"
 	"strings"
@@ -31,7 +32,8 @@ func (h *Host) Get(hostName, service, path string) (Response, Restore) {
 
 // locate builds a URL from its parts, so that none of them can change another.
 func locate(hostName, service, path string) (*url.URL, error) {
-	if hostName == "" || strings.ContainsAny(hostName, "/?#@ \t\r\n") {
+	_, notAddress := netip.ParseAddr(hostName)
+	if hostName == "" || strings.ContainsAny(hostName, "/?#@ \t\r\n") || notAddress != nil && strings.Contains(hostName, ":") {
 		return nil, errors.New(`HOST must be a bare name or address, such as "example.com"`)
 	}
 	port, err := net.LookupPort("tcp", service)

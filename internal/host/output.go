@@ -103,6 +103,15 @@ func (o *Output) Flush() {
 		return
 	}
 	o.buffer, o.midLine = data[:0], data[len(data)-1] != '\n'
+	if o == o.host.Stderr { // the two often go to one place, and must keep their order there
+		defer o.send(data)
+		o.host.Stdout.Flush()
+		return
+	}
+	o.send(data)
+}
+
+func (o *Output) send(data []byte) {
 	switch err := o.write(data); {
 	case err == nil:
 	case o.quits && isClosedPipe(err):

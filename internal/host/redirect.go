@@ -86,9 +86,7 @@ func (h *Host) WriteToDescriptor(fd int) Restore {
 	if s.out == nil {
 		panic(value.Errorf(value.IOError, "descriptor %d is not open for writing", fd))
 	}
-	if h.Out.rest(); s.out == h.Stderr {
-		h.Stdout.Flush() // the two often go to one place, and must keep their order there
-	}
+	h.Out.rest()
 	return h.switchOutput(s.out, fd)
 }
 

@@ -5,8 +5,11 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"os"
+	"runtime"
 	"strings"
 	"syscall"
+	"time"
 )
 
 // source is the raw end of an input: it fetches one chunk of bytes at a time.
@@ -35,11 +38,19 @@ func (s *source) examine() {
 	case fs.File:
 		if info, err := reader.Stat(); err == nil {
 			s.prompt, s.terminal = info.Mode().IsRegular(), info.Mode()&fs.ModeCharDevice != 0
+			if runtime.GOOS == "darwin" && info.Mode()&fs.ModeNamedPipe != 0 && !takesDeadlines(reader) {
+				return // it may be a named pipe, whose end macOS does not report to a poll
+			}
 		}
 	}
 	if conn, ok := s.reader.(syscall.Conn); ok && !s.prompt {
 		s.watch.fd = systemDescriptor(conn)
 	}
+}
+
+func takesDeadlines(file fs.File) bool {
+	system, ok := file.(*os.File)
+	return ok && system.SetReadDeadline(time.Time{}) == nil
 }
 
 func (s *source) sizeChunk(h *Host) {

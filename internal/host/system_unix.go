@@ -52,7 +52,7 @@ func isClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
 // releaseOpen ends an open of a named pipe that waits for the other end.
 func releaseOpen(name string) {
 	if file, err := os.OpenFile(name, os.O_RDWR|syscall.O_NONBLOCK, 0); err == nil {
-		time.AfterFunc(pollSlice, func() { _ = file.Close() }) // the open may not have begun yet
+		_ = file.Close()
 	}
 }
 

@@ -66,13 +66,22 @@ func acquire[T io.Closer](h *Host, open func() (T, error), abort func()) (T, err
 	t, taken := start(h, open), false
 	defer func() {
 		if !taken {
-			abort()
-			go discard(t)
+			abandon(t, abort)
 		}
 	}()
 	h.interpreter.Await(t.done)
 	taken = true
 	return t.result, t.err
+}
+
+func abandon[T io.Closer](t *task[T], abort func()) {
+	for range 4 { // an abort can come before the call has begun
+		if abort(); t.finishesWithin(pollSlice / 4) {
+			discard(t)
+			return
+		}
+	}
+	go discard(t)
 }
 
 func discard[T io.Closer](t *task[T]) {
