@@ -31,7 +31,9 @@ func (c *child) Close() error {
 	if c.exit.finished() || c.process.Signal(syscall.SIGTERM) == nil && c.exit.finishesWithin(graceTime) {
 		return nil
 	}
-	return c.process.Kill()
+	err := c.process.Kill()
+	c.exit.finishesWithin(graceTime) // until then its output may still be being copied
+	return err
 }
 
 // command prepares a program to read the current input and to write to out. Call done when it has started.

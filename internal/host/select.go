@@ -74,7 +74,7 @@ func (h *Host) takeWhatIsReady(set []Watched, limit time.Duration) (polled bool)
 	}
 	for i, s := range streams {
 		if watches[i].ready {
-			s.collect()
+			h.collect(s)
 		}
 	}
 	return true
@@ -102,13 +102,24 @@ func (h *Host) prepare(s *stream) *watch {
 	return nil
 }
 
-// collect takes the result of a task that poll said would not wait. Another process may yet have been quicker.
-func (s *stream) collect() {
+// collect takes the result of a task that poll said would not wait.
+func (h *Host) collect(s *stream) {
 	if s.listener != nil {
-		s.listener.pending.finishesWithin(pollSlice)
-	} else if pending := s.in.source.pending; pending != nil && pending.finishesWithin(pollSlice) {
+		finishesSoon(h, s.listener.pending)
+	} else if pending := s.in.source.pending; pending != nil && finishesSoon(h, pending) {
 		s.in.fill()
 	}
+}
+
+// finishesSoon gives up after a second, since another process may have taken what poll saw.
+func finishesSoon[T any](h *Host, t *task[T]) bool {
+	for range time.Second / pollSlice {
+		if t.finishesWithin(pollSlice) {
+			return true
+		}
+		h.interpreter.CheckStop()
+	}
+	return false
 }
 
 func (s *stream) state() (ready, failed bool) {
