@@ -26,13 +26,15 @@ func logicBuiltins() []builtin {
 		predicate("(not X)", "Returns T for NIL, and NIL for anything else.", value.Value.IsNil),
 		{
 			Usage: "(= A B)", Doc: "Tells whether A and B have the same structure.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return value.Bool(m.Equal(args[0], args[1])) },
+			Fn:    func(m *machine.Machine, args []value.Value) value.Value { return value.Bool(m.Equal(args[0], args[1])) },
+			Quick: func(a, b value.Value) (value.Value, bool) { return value.Bool(a.IsThis(b)), a.IsUnique() },
 		},
 		{
 			Usage: "(<> A B)", Doc: "Tells whether A and B differ.",
 			Fn: func(m *machine.Machine, args []value.Value) value.Value {
 				return value.Bool(!m.Equal(args[0], args[1]))
 			},
+			Quick: func(a, b value.Value) (value.Value, bool) { return value.Bool(!a.IsThis(b)), a.IsUnique() },
 		},
 	}
 }

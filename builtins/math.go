@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 
@@ -10,15 +11,15 @@ import (
 
 func mathBuiltins() []builtin {
 	return []builtin{
-		arithmetic("(+ A B ...)", "Adds.", (*value.Heap).Add),
-		arithmetic("(- A B ...)", "Subtracts the others from A.", (*value.Heap).Sub),
-		arithmetic("(* A B ...)", "Multiplies.", (*value.Heap).Mul),
-		arithmetic("(/ A B ...)", "Divides A by the others; integers truncate toward zero.", (*value.Heap).Quo),
-		arithmetic("(% A B)", "Returns the remainder of A by B, with the sign of A.", (*value.Heap).Rem),
-		comparison("(< A B)", "Tells whether A is less than B.", func(order int) bool { return order < 0 }),
-		comparison("(<= A B)", "Tells whether A is at most B.", func(order int) bool { return order <= 0 }),
-		comparison("(> A B)", "Tells whether A is greater than B.", func(order int) bool { return order > 0 }),
-		comparison("(>= A B)", "Tells whether A is at least B.", func(order int) bool { return order >= 0 }),
+		arithmetic("(+ A B ...)", "Adds.", (*value.Heap).Add, value.QuickAdd),
+		arithmetic("(- A B ...)", "Subtracts the others from A.", (*value.Heap).Sub, value.QuickSub),
+		arithmetic("(* A B ...)", "Multiplies.", (*value.Heap).Mul, value.QuickMul),
+		arithmetic("(/ A B ...)", "Divides A by the others; integers truncate toward zero.", (*value.Heap).Quo, value.QuickQuo),
+		arithmetic("(% A B)", "Returns the remainder of A by B, with the sign of A.", (*value.Heap).Rem, value.QuickRem),
+		comparison("(< A B)", "Tells whether A is less than B.", orders{less: true}),
+		comparison("(<= A B)", "Tells whether A is at most B.", orders{less: true, same: true}),
+		comparison("(> A B)", "Tells whether A is greater than B.", orders{more: true}),
+		comparison("(>= A B)", "Tells whether A is at least B.", orders{more: true, same: true}),
 		{
 			Usage: "(neg N)", Doc: "Changes the sign of a number.",
 			Fn: func(m *machine.Machine, args []value.Value) value.Value {
@@ -28,8 +29,8 @@ func mathBuiltins() []builtin {
 	}
 }
 
-func arithmetic(usage, doc string, op func(h *value.Heap, a, b value.Value) value.Value) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+func arithmetic(usage, doc string, op func(h *value.Heap, a, b value.Value) value.Value, quick machine.Quick) builtin {
+	return builtin{Usage: usage, Doc: doc, Quick: quick, Fn: func(m *machine.Machine, args []value.Value) value.Value {
 		result := m.NumberArg(args[0])
 		for _, arg := range args[1:] {
 			result = wrapped(m, op(&m.Heap, result, m.NumberArg(arg)))
@@ -38,10 +39,23 @@ func arithmetic(usage, doc string, op func(h *value.Heap, a, b value.Value) valu
 	}}
 }
 
-func comparison(usage, doc string, holds func(order int) bool) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
-		return value.Bool(holds(m.Compare(m.NumberArg(args[0]), m.NumberArg(args[1]))))
-	}}
+// orders are the results of cmp.Compare for which a comparison holds.
+type orders struct{ less, same, more bool }
+
+func (o orders) include(order int) value.Value {
+	return value.Bool(order < 0 && o.less || order == 0 && o.same || order > 0 && o.more)
+}
+
+func comparison(usage, doc string, holds orders) builtin {
+	return builtin{
+		Usage: usage, Doc: doc,
+		Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			return holds.include(m.Compare(m.NumberArg(args[0]), m.NumberArg(args[1])))
+		},
+		Quick: func(a, b value.Value) (value.Value, bool) {
+			return holds.include(cmp.Compare(a.Int(), b.Int())), a.IsInt() && b.IsInt()
+		},
+	}
 }
 
 // wrapped cuts a result to 64 bits in the dialect that asks for it.

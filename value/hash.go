@@ -9,9 +9,6 @@ func mix(hash, n uint64) uint64 {
 
 // hash agrees with Equal: a string hashes the same as bytes and as pairs.
 func (h *Heap) hash(v Value) uint64 {
-	if v.IsInt() {
-		return mix(0, uint64(v.n))
-	}
 	if s, ok := v.Packed(); ok {
 		return h.hashText(s)
 	}

@@ -8,7 +8,7 @@ func (h *Heap) Split(v Value) (car, cdr Value, ok bool) {
 	case v.Is(KindPair):
 		return v.Pair().Car, v.Pair().Cdr, true
 	case v.Is(KindText):
-		car, cdr = splitText(v)
+		car, cdr = v.SplitText()
 		return car, cdr, true
 	case v.IsCell():
 		return h.Split(h.owner.View(v))
@@ -82,7 +82,14 @@ func (c *Cursor) revisits(cell Value) bool {
 func (h *Heap) Items(list Value) iter.Seq[Value] {
 	return func(yield func(Value) bool) {
 		for c := h.Walk(list); ; {
-			if item, ok := c.Next(); !ok || !yield(item) {
+			item, ok := Value{}, true
+			if c.Rest.Is(KindPair) && !h.Spliced && h.Fuel > 0 { // the usual case of Next, inline
+				h.Fuel--
+				item, c.Rest = c.Rest.Pair().Car, c.Rest.Pair().Cdr
+			} else {
+				item, ok = c.Next()
+			}
+			if !ok || !yield(item) {
 				return
 			}
 		}
@@ -128,47 +135,4 @@ func (h *Heap) Slice(list Value) []Value {
 		items[i], _ = c.Next()
 	}
 	return items
-}
-
-// List makes a list of the given elements.
-func (h *Heap) List(items ...Value) Value {
-	var list Value
-	for i := len(items) - 1; i >= 0; i-- {
-		h.Step(1)
-		list = h.Cons(items[i], list)
-	}
-	return list
-}
-
-// ListBuilder makes a list from front to back. Its zero is an empty list.
-type ListBuilder struct {
-	head Value
-	last *Pair
-}
-
-// Add appends an element.
-func (b *ListBuilder) Add(h *Heap, item Value) { b.AddAt(h, item, 0) }
-
-// AddAt appends an element in a cell that is marked as written at pos.
-func (b *ListBuilder) AddAt(h *Heap, item Value, pos Pos) {
-	cell := h.Cons(item, Value{})
-	cell.n |= int64(pos) & payloadMask
-	if b.last == nil {
-		b.head = cell
-	} else {
-		b.last.Cdr = cell
-	}
-	b.last = cell.Pair()
-}
-
-// List returns what has been built.
-func (b *ListBuilder) List() Value { return b.head }
-
-// EndWith returns what has been built, followed by tail.
-func (b *ListBuilder) EndWith(tail Value) Value {
-	if b.last == nil {
-		return tail
-	}
-	b.last.Cdr = tail
-	return b.head
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"math/big"
-	"math/bits"
 )
 
 // MaxIntegerBits is enough for every integer of a million digits.
@@ -90,13 +89,6 @@ func (h *Heap) Sub(a, b Value) Value {
 		return FiniteFloat(a.AsFloat() - b.AsFloat())
 	}
 	return h.BigInt(new(big.Int).Sub(a.BigInt(), b.BigInt()))
-}
-
-// Product returns a*b, and whether Int can hold it.
-func Product(a, b int64) (int64, bool) {
-	high, low := bits.Mul64(uint64(a), uint64(b))
-	signedHigh := int64(high) - a>>63&b - b>>63&a
-	return int64(low), signedHigh == int64(low)>>62 && Fits(int64(low))
 }
 
 // Mul returns the product of two numbers.

@@ -5,18 +5,20 @@ import "iter"
 // Table maps keys, compared with Equal, to values, in order of insertion.
 type Table struct {
 	entries []entry
-	index   []int32 // open addressing: 0 is free, otherwise an entry's position plus 1
-	live    int
+	hashes  []uint32 // of the entries
+	// index is open addressing. A place holds 0 if it is free. Otherwise its low
+	// bits are an entry's position plus 1, and the others are those of its hash,
+	// so that a probe seldom has to fetch a wrong entry.
+	index []uint32
+	live  int
 }
 
-type entry struct {
-	key, value Value // the key of a deleted entry is a marker
-	hash       uint64
-}
+type entry struct{ key, value Value } // the key of a deleted entry is a marker
 
 const (
-	tableSize = 64
-	entrySize = 40
+	tableSize     = 80
+	entrySize     = 36
+	placesByEntry = 4
 )
 
 // NewTable makes an empty table.
@@ -32,26 +34,29 @@ func (t *Table) Value() Value { return Wrap(KindTable, t, 0) }
 // Len returns the number of keys.
 func (t *Table) Len() int { return t.live }
 
-// find returns the entry for key, or else the free place in the index where it belongs.
-func (t *Table) find(h *Heap, key Value, hash uint64) (*entry, int) {
-	if len(t.index) == 0 {
-		return nil, 0
+// find returns the entry for key, or nil, and the key's hash.
+func (t *Table) find(h *Heap, key Value) (*entry, uint32) {
+	var hash uint32
+	if key.IsInt() {
+		hash = uint32(mix(0, uint64(key.n)))
+	} else {
+		hash = uint32(h.hash(key))
 	}
-	mask := len(t.index) - 1
-	for i := int(hash) & mask; ; i = (i + 1) & mask {
-		if t.index[i] == 0 {
-			return nil, i
-		}
-		e := &t.entries[t.index[i]-1]
-		if e.hash == hash && (e.key.p == key.p && e.key.n == key.n || h.Equal(e.key, key)) {
-			return e, i
+	mask := uint32(len(t.index) - 1)
+	for i := hash & mask; int(i) < len(t.index) && t.index[i] != 0; i = (i + 1) & mask {
+		if place := t.index[i]; (place^hash)&^mask == 0 {
+			e := &t.entries[place&mask-1]
+			if e.key.p == key.p && e.key.n == key.n || !e.key.Is(KindInternal) && h.Equal(e.key, key) {
+				return e, hash
+			}
 		}
 	}
+	return nil, hash
 }
 
 // Get returns the value of a key, and whether the key is there.
 func (t *Table) Get(h *Heap, key Value) (Value, bool) {
-	if e, _ := t.find(h, key, h.hash(key)); e != nil {
+	if e, _ := t.find(h, key); e != nil {
 		return e.value, true
 	}
 	return Value{}, false
@@ -59,24 +64,34 @@ func (t *Table) Get(h *Heap, key Value) (Value, bool) {
 
 // Put gives a key a value. A key that is already there keeps its place.
 func (t *Table) Put(h *Heap, key, v Value) {
-	hash := h.hash(key)
-	e, free := t.find(h, key, hash)
+	e, hash := t.find(h, key)
 	if e != nil {
 		e.value = v
 		return
 	}
 	if len(t.entries) == cap(t.entries) {
 		t.rebuild(h)
-		_, free = t.find(h, key, hash)
 	}
-	t.entries = append(t.entries, entry{key, v, hash})
-	t.index[free] = int32(len(t.entries))
+	t.add(entry{key, v}, hash)
+}
+
+func (t *Table) add(e entry, hash uint32) {
+	mask := uint32(len(t.index) - 1)
+	i := hash & mask
+	for ; t.index[i] != 0; i = (i + 1) & mask {
+		// A key that is deleted and put again and again must not leave a trail of places.
+		if place := t.index[i]; (place^hash)&^mask == 0 && t.entries[place&mask-1].key.Is(KindInternal) {
+			break
+		}
+	}
+	t.entries, t.hashes = append(t.entries, e), append(t.hashes, hash)
 	t.live++
+	t.index[i] = hash&^mask | uint32(len(t.entries))
 }
 
 // Delete removes a key, if it is there.
 func (t *Table) Delete(h *Heap, key Value) {
-	if e, _ := t.find(h, key, h.hash(key)); e != nil {
+	if e, _ := t.find(h, key); e != nil {
 		*e = entry{key: Marker(0)}
 		if t.live--; t.live < len(t.entries)/4 {
 			t.rebuild(h)
@@ -84,31 +99,37 @@ func (t *Table) Delete(h *Heap, key Value) {
 	}
 }
 
-// rebuild drops the deleted entries and makes room for as many again as are left.
-// It changes nothing until the end, because a step may stop it.
+// rebuild drops the deleted entries and makes room for a quarter as many again as are left, or more.
 func (t *Table) rebuild(h *Heap) {
+	const maxInPlace = 1 << 18 // that many take a few milliseconds, in which nothing can stop it
 	room := 4
-	for room < t.live+t.live/2+1 {
+	for room < t.live+t.live/4+1 {
 		room *= 2
 	}
-	entries, index := make([]entry, 0, room), make([]int32, 2*room)
-	Charge(h, &index[0], room*(entrySize+8))
-	for _, e := range t.entries {
-		h.Step(1)
-		if e.key.Is(KindInternal) {
-			continue
-		}
-		entries = append(entries, e)
-		i := int(e.hash) & (len(index) - 1)
-		for index[i] != 0 {
-			i = (i + 1) & (len(index) - 1)
-		}
-		index[i] = int32(len(entries))
+	var next Table
+	inPlace := room == cap(t.entries) && room <= maxInPlace
+	if inPlace {
+		next = Table{entries: t.entries[:0], hashes: t.hashes[:0], index: t.index}
+		clear(t.index)
+	} else {
+		next = Table{entries: make([]entry, 0, room), hashes: make([]uint32, 0, room), index: make([]uint32, placesByEntry*room)}
+		Charge(h, &next.index[0], room*(entrySize+4*placesByEntry))
 	}
-	t.entries, t.index = entries, index
+	for i, e := range t.entries {
+		if !inPlace {
+			h.Step(1)
+		}
+		if !e.key.Is(KindInternal) {
+			next.add(e, t.hashes[i])
+		}
+	}
+	if inPlace {
+		clear(t.entries[next.live:])
+	}
+	*t = next
 }
 
-// All yields the keys and values in order of insertion.
+// All yields the keys and values in order of insertion. The table must not be changed meanwhile.
 func (t *Table) All() iter.Seq2[Value, Value] {
 	return func(yield func(key, v Value) bool) {
 		for _, e := range t.entries {

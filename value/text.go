@@ -57,7 +57,8 @@ func (h *Heap) Substring(whole string, from, to int) Value {
 	return h.String(whole[from:to])
 }
 
-func splitText(v Value) (car, cdr Value) {
+// SplitText is Split for a value of KindText.
+func (v Value) SplitText() (car, cdr Value) {
 	t := v.text()
 	rest := t.bytes[v.payload():]
 	r, size := rune(rest[0]), 1

@@ -17,6 +17,8 @@ const (
 	mul
 	quo
 	rem
+	addRem // (% (+ a b) constant)
+	mulRem // (% (* a b) constant)
 )
 
 func arithmeticOp(name string) (operator, bool) {
@@ -24,134 +26,170 @@ func arithmeticOp(name string) (operator, bool) {
 	return op, len(name) == 1 && op >= 0
 }
 
-// binary is an arithmetic node, which may also store its result.
-type binary struct {
-	epoch  *machine.Epoch
-	a, b   operand
-	target *target
-	// A positive integer divided by a constant is the high word of its product with magic, shifted.
+// divisor divides by a constant above 1 without a division.
+type divisor struct {
+	by    int64
 	magic uint64
 	shift uint8
+}
 
-	op      operator
+func newDivisor(by int64) divisor {
+	shift := uint8(bits.Len64(uint64(by-1)) - 1)
+	magic, _ := bits.Div64(1<<shift, 0, uint64(by))
+	return divisor{by, magic + 1, shift}
+}
+
+// into returns the quotient of a small integer that is not negative.
+func (d *divisor) into(x int64) int64 {
+	high, _ := bits.Mul64(uint64(x), d.magic)
+	return int64(high >> (d.shift & 63))
+}
+
+// binary is an arithmetic node, which may also store its result.
+type binary struct {
+	epoch *machine.Epoch
+	a, b  operand
+	divisor
+	target target // its name is nil if the result is not stored
+
+	steps []step // the operator, or for addRem and mulRem both
+	whole *site  // the outermost form that the node stands for
+}
+
+// step is one call of an arithmetic builtin.
+type step struct {
 	builtin value.Value
 	at      *site
-	whole   *site // at, or the assignment around it
+}
+
+func (s step) apply(c *machine.Call, a, b value.Value) value.Value {
+	if v, ok := machine.NativeOf(s.builtin).Builtin.Quick(a, b); ok {
+		return v
+	}
+	return s.at.invoke(c, s.builtin, a, b)
 }
 
 func (u *unit) arithmetic(call *resolve.Call, op operator, to *target) code {
-	n := &binary{epoch: u.epoch, target: to, op: op, builtin: call.Callee, at: u.site(call, false)}
-	n.a, n.b, n.whole = u.operand(call.Args[0], false), u.operand(call.Args[1], false), n.at
-	if n.b.shape == small && op >= quo {
-		if n.b.n < 2 {
-			n.b.shape = fixed
-		} else {
-			n.shift = uint8(bits.Len64(uint64(n.b.n-1)) - 1)
-			n.magic, _ = bits.Div64(1<<n.shift, 0, uint64(n.b.n))
-			n.magic++
+	n := &binary{epoch: u.epoch, whole: u.site(call, false)}
+	n.steps = []step{{call.Callee, n.whole}}
+	if by := u.leaf(call.Args[1]); op >= quo && by.shape == small && by.n > 1 {
+		n.divisor = newDivisor(by.n)
+		if inner, fused := u.underRemainder(call.Args[0]); op == rem && inner != nil {
+			call, op, n.steps = inner, fused, []step{{inner.Callee, u.site(inner, false)}, n.steps[0]}
 		}
 	}
-	if to == nil {
-		return specialiseOperator[[0]byte](n)
+	n.a, n.b = u.operand(call.Args[0], false), u.operand(call.Args[1], false)
+	if n.b.shape == small && op >= quo && n.by == 0 {
+		n.b.shape = elsewhere
 	}
-	n.whole = to.at
-	return specialiseOperator[[1]byte](n)
+	if to != nil {
+		n.target, n.whole = *to, to.at
+	}
+	return specialiseOperator(n, op)
 }
 
-func specialiseOperator[Stores number](n *binary) code {
+// underRemainder returns a dividend that is a sum or a product, with the operator for both.
+func (u *unit) underRemainder(dividend resolve.Node) (*resolve.Call, operator) {
+	if call, ok := dividend.(*resolve.Call); ok && len(call.Args) == 2 {
+		switch u.primitive(call) {
+		case "+":
+			return call, addRem
+		case "*":
+			return call, mulRem
+		}
+	}
+	return nil, rem
+}
+
+func specialiseOperator(n *binary, op operator) code {
 	return [...]func(*binary) code{
-		add: specialiseLeft[Stores, [add]byte], sub: specialiseLeft[Stores, [sub]byte],
-		mul: specialiseLeft[Stores, [mul]byte], quo: specialiseLeft[Stores, [quo]byte],
-		rem: specialiseLeft[Stores, [rem]byte],
-	}[n.op](n)
+		add: specialiseLeft[[add]byte], sub: specialiseLeft[[sub]byte],
+		mul: specialiseLeft[[mul]byte], quo: specialiseLeft[[quo]byte],
+		rem:    specialiseLeft[[rem]byte],
+		addRem: specialiseLeft[[addRem]byte], mulRem: specialiseLeft[[mulRem]byte],
+	}[op](n)
 }
 
-func specialiseLeft[Stores, Op number](n *binary) code {
+func specialiseLeft[Op number](n *binary) code {
 	switch n.a.shape {
 	case inSlot:
-		return specialiseRight[Stores, Op, slotShape](n)
-	case fixed, small:
-		return specialiseRight[Stores, Op, fixedShape](n)
-	case captured:
-		return specialiseRight[Stores, Op, capturedShape](n)
+		return specialiseRight[Op, slotShape](n)
+	case elsewhere, small:
+		return specialiseRight[Op, elsewhereShape](n)
+	case product:
+		return specialiseRight[Op, productShape](n)
 	}
-	return specialiseRight[Stores, Op, computedShape](n)
+	return specialiseRight[Op, computedShape](n)
 }
 
-func specialiseRight[Stores, Op, A number](n *binary) code {
+func specialiseRight[Op, A number](n *binary) code {
 	switch n.b.shape {
 	case inSlot:
-		return calculate[Stores, Op, A, slotShape](n)
-	case fixed:
-		return calculate[Stores, Op, A, fixedShape](n)
-	case captured:
-		return calculate[Stores, Op, A, capturedShape](n)
+		return calculate[Op, A, slotShape](n)
+	case elsewhere:
+		return calculate[Op, A, elsewhereShape](n)
 	case small:
-		return calculate[Stores, Op, A, smallShape](n)
+		return calculate[Op, A, smallShape](n)
+	case product:
+		return calculate[Op, A, productShape](n)
 	}
-	return calculate[Stores, Op, A, computedShape](n)
+	return calculate[Op, A, computedShape](n)
 }
 
 //go:noinline
-func calculate[Stores, Op, A, B number](n *binary) code {
+func calculate[Op, A, B number](n *binary) code {
 	return func(c *machine.Call) value.Value {
-		stores, op, left, right := len(*new(Stores)) == 1, len(*new(Op)), len(*new(A)), len(*new(B))
+		op, left, right := len(*new(Op)), len(*new(A)), len(*new(B))
 		if n.epoch.Over {
 			return n.whole.crawl(c)
 		}
-		var a, b value.Value
-		if left == computed {
-			a = n.a.run(c)
-		} else {
-			a = *n.a.place(left, c)
-		}
-		switch right {
-		case computed:
-			b = n.b.run(c)
-		case small:
-			b = value.Int(n.b.n)
-		default:
-			b = *n.b.place(right, c)
-		}
+		a := n.a.fetch(left, true, c)()
+		b := n.b.fetch(right, left != computed, c)()
 		if !a.IsInt() || right != small && !b.IsInt() {
-			if !stores && right != small && op != rem && a.IsFloat() && b.IsFloat() {
+			if op < rem && right != small && a.IsFloat() && b.IsFloat() {
 				if f := floatResult(op, a.Float(), b.Float()); value.IsFinite(f) {
+					if n.target.name != nil {
+						return n.target.store(c, value.Float(f))
+					}
 					return value.Float(f)
 				}
 			}
 			return n.general(c, a, b)
 		}
-		x, y, ok := a.Int(), b.Int(), true
+		x, y, fits := a.Int(), b.Int(), true
 		switch {
-		case op == add:
+		case op == add || op == addRem:
 			x += y
 		case op == sub:
 			x -= y
-		case op == mul:
-			x, ok = value.Product(x, y)
+		case op == mul || op == mulRem:
+			x, fits = value.Product(x, y)
+		case right == small && x >= 0 && op == quo:
+			x = n.into(x)
 		case right == small && x >= 0:
-			high, _ := bits.Mul64(uint64(x), n.magic)
-			if q := int64(high >> (n.shift & 63)); op == quo {
-				x = q
-			} else {
-				x -= q * y
-			}
+			x -= n.into(x) * y
 		case y <= 0:
-			ok = false
+			return n.general(c, a, b)
 		case op == quo:
 			x /= y
 		default:
 			x %= y
 		}
-		if !ok || op <= sub && !value.Fits(x) {
+		if !fits || op <= sub && !value.Fits(x) || op >= addRem && x < 0 {
 			return n.general(c, a, b)
 		}
-		if !stores {
+		if op >= addRem {
+			x -= n.into(x) * n.by
+		}
+		t := &n.target
+		if t.name == nil {
 			return value.Int(x)
 		}
 		// A binding that holds an integer is bound, and nothing is assumed of it.
-		t := n.target
-		place := t.place(t.shape, c)
+		place := c.Slots.At(t.slot)
+		if t.shape != inSlot {
+			place = t.place(c)
+		}
 		if !place.IsInt() {
 			return t.store(c, value.Int(x))
 		}
@@ -177,61 +215,12 @@ func floatResult(op operator, x, y float64) float64 {
 
 // general finishes the node for any operands.
 func (n *binary) general(c *machine.Call, a, b value.Value) value.Value {
-	v, ok := quickResult(n.op, a, b)
-	if !ok {
-		v = n.at.invoke(c, n.builtin, a, b)
+	v := n.steps[0].apply(c, a, b)
+	if len(n.steps) > 1 {
+		v = n.steps[1].apply(c, v, value.Int(n.by))
 	}
-	if n.target != nil {
+	if n.target.name != nil {
 		return n.target.store(c, v)
 	}
 	return v
-}
-
-// quickResult does the arithmetic on floats and small integers that cannot fail or allocate.
-func quickResult(op operator, a, b value.Value) (value.Value, bool) {
-	var x, y float64
-	switch {
-	case op == rem:
-		return a, false
-	case a.IsFloat() && b.IsFloat():
-		x, y = a.Float(), b.Float()
-	case a.IsFloat() && b.IsInt():
-		x, y = a.Float(), float64(b.Int())
-	case a.IsInt() && b.IsFloat():
-		x, y = float64(a.Int()), b.Float()
-	case !a.IsInt() || !b.IsInt() || op == quo:
-		return a, false
-	case op == add:
-		return value.Int(a.Int() + b.Int()), value.Fits(a.Int() + b.Int())
-	case op == sub:
-		return value.Int(a.Int() - b.Int()), value.Fits(a.Int() - b.Int())
-	default:
-		n, fits := value.Product(a.Int(), b.Int())
-		return value.Int(n), fits
-	}
-	f := floatResult(op, x, y)
-	return value.Float(f), value.IsFinite(f)
-}
-
-// longArithmetic is an operator with more than two operands. They are all
-// evaluated before the builtin could object to any.
-func (u *unit) longArithmetic(call *resolve.Call, op operator) code {
-	defer u.nested(1)()
-	s, fn, args := u.site(call, false), call.Callee, u.operands(call.Args)
-	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
-		}
-		var values [maxOperands]value.Value
-		for i := range args {
-			values[i] = args[i].get(c)
-		}
-		result, ok := values[0], true
-		for _, v := range values[1:len(args)] {
-			if result, ok = quickResult(op, result, v); !ok {
-				return s.invoke(c, fn, values[:len(args)]...)
-			}
-		}
-		return result
-	}
 }

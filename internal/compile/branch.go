@@ -14,6 +14,7 @@ type fork struct {
 	epoch   *machine.Epoch
 	a, b    operand
 	yes, no operand
+	atom    value.Value
 	kinds   kindSet
 	// stale takes over when the epoch is over.
 	stale code
@@ -71,11 +72,11 @@ func (u *unit) branch(test resolve.Node, yes, no operand, stale code) code {
 		}
 		if n.kinds = kindsAccepted(name); n.kinds != 0 {
 			n.a = u.operand(test.Args[0], false)
-			return specialiseTestLeft[[ofKind]byte](n)
+			return specialiseTest[[ofKind]byte](n)
 		}
 	}
 	n.a = u.operand(test, false)
-	return specialiseTestLeft[[truthy]byte](n)
+	return specialiseTest[[truthy]byte](n)
 }
 
 func crawlTest(test *site, yes, no code) code {

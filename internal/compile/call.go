@@ -7,7 +7,7 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// call is a call node. It looks at its head each time, so it assumes nothing.
+// call is a call node. It looks at its head each time.
 type call struct {
 	head  operand
 	first [3]operand // a copy of the first args, one load nearer
@@ -81,20 +81,40 @@ func needsStack(fn value.Value, arity machine.Arity) bool {
 
 // indirect goes on with a call whose head has any value at all.
 func (n *call) indirect(c *machine.Call, fn value.Value) value.Value {
+	if quick, given := machine.QuickOf(fn, len(n.args)); quick != nil && !n.epoch.Over {
+		return n.quickly(c, fn, quick, given)
+	}
 	if !machine.IsCallable(fn) {
 		if n.named && fn.IsNil() {
 			return n.crawl(c) // to tell an unbound name from one that is NIL
 		}
 		fn = n.within(c, func() value.Value { return c.M.MustHead(fn, n.stack(c)) })
 	}
-	if !n.isPlain(fn) {
+	if !n.isPlain(fn) || n.epoch.Over {
+		n.retire()
 		return n.crawlForm(c, c.M.Cons(fn, n.Form.Pair().Cdr))
 	}
 	args := make([]value.Value, 0, 4)
 	for i := range n.args {
-		args = append(args, n.args[i].get(c))
+		args = append(args, n.args[i].get(c)())
 	}
 	return n.invoke(c, fn, args...)
+}
+
+// quickly calls a builtin of two operands, of which a partial has the first.
+func (n *call) quickly(c *machine.Call, fn value.Value, quick machine.Quick, given []value.Value) value.Value {
+	x := n.first[0].get(c)()
+	if len(given) > 0 {
+		if v, ok := quick(given[0], x); ok {
+			return v
+		}
+		return n.invoke(c, fn, x)
+	}
+	y := n.first[1].get(c)()
+	if v, ok := quick(x, y); ok {
+		return v
+	}
+	return n.invoke(c, fn, x, y)
 }
 
 // callWithForms expects a function that takes unevaluated arguments, for which
@@ -114,7 +134,7 @@ func callWithForms(n *call, node *resolve.Call) code {
 		}
 		args := make([]value.Value, 0, 4)
 		for i := range n.args {
-			args = append(args, n.args[i].get(c))
+			args = append(args, n.args[i].get(c)())
 		}
 		where := machine.Site{Tail: n.tail}
 		if l.Scope.KeepsCaller {
@@ -138,18 +158,18 @@ func callBuiltin(n *call, fn value.Value) code {
 		return func(c *machine.Call) value.Value { return n.indirect(c, *n.head.address) }
 	}
 	return func(c *machine.Call) value.Value {
-		if head := n.head.address; !value.Refers(*head, native) {
+		if head := n.head.address; !value.Refers(*head, native) || n.epoch.Over {
 			return n.indirect(c, *head)
 		}
 		var x, y, z value.Value
 		if count > 0 {
-			x = n.first[0].get(c)
+			x = n.first[0].get(c)()
 		}
 		if count > 1 {
-			y = n.first[1].get(c)
+			y = n.first[1].get(c)()
 		}
 		if count > 2 {
-			z = n.first[2].get(c)
+			z = n.first[2].get(c)()
 		}
 		c.Pos = n.Pos
 		g := c.PushBuiltin(b, n.cost, count)

@@ -36,6 +36,11 @@ func (s *stage) pass(c *machine.Call, v value.Value) value.Value {
 	if s.kinds != 0 && value.Refers(fn, machine.NativeOf(s.known)) {
 		return value.Bool(s.kinds.has(v))
 	}
+	if fn.Is(value.KindFunction) && machine.FunctionOf(fn).Lambda.Direct == 1 {
+		f, g := machine.FunctionOf(fn), s.record(c)
+		g.Lambda, g.Env, g.Slots[0] = f.Lambda, f.Stack, v
+		return s.finish(g)
+	}
 	if machine.IsCallable(fn) {
 		if arity := machine.ArityOf(fn); !arity.Exceeded(1) && !needsStack(fn, arity) {
 			return s.invoke(c, fn, v)
@@ -60,7 +65,7 @@ func (u *unit) pipe(node *resolve.Pipe, tail bool) code {
 		if s.epoch.Over {
 			return s.crawl(c)
 		}
-		v := subject.get(c)
+		v := subject.get(c)()
 		for _, next := range stages {
 			v = next.pass(c, v)
 		}
@@ -88,7 +93,7 @@ func (u *unit) choice(node *resolve.Choice, tail bool) code {
 		if s.epoch.Over {
 			return s.crawl(c)
 		}
-		v := subject.get(c)
+		v := subject.get(c)()
 		for _, next := range clauses {
 			if next.predicate == nil || !next.predicate.pass(c, v).IsNil() {
 				return next.body(c)

@@ -13,7 +13,7 @@ const (
 	less question = iota
 	greater
 	equal
-	isAtom // a equals b, a constant that is equal only to itself
+	isAtom // a is the fork's atom
 	ofKind
 	truthy
 )
@@ -36,23 +36,45 @@ func (u *unit) comparison(n *fork, call *resolve.Call, q question, negated bool)
 	}
 	n.a, n.b = u.operand(call.Args[0], false), u.operand(call.Args[1], false)
 	// A quote on the right is evaluated after the left, which must not be able to redefine it.
-	if k, ok := call.Args[1].(*resolve.Const); ok && q == equal && k.Value.IsUnique() && (!k.Quoted || n.a.shape < offset) {
-		n.b = constantOperand(k.Value)
-		return specialiseTestLeft[[isAtom]byte](n)
+	if k, ok := call.Args[1].(*resolve.Const); ok && q == equal && k.Value.IsUnique() && (!k.Quoted || n.a.shape < computed) {
+		return testForAtom(n, k.Value)
 	}
 	return [...]func(*fork) code{
 		less: specialiseTestLeft[[less]byte], greater: specialiseTestLeft[[greater]byte], equal: specialiseTestLeft[[equal]byte],
 	}[q](n)
 }
 
+// testForAtom makes the fork ask whether its operand is an atom that is equal only to itself.
+func testForAtom(n *fork, atom value.Value) code {
+	if atom.IsNil() {
+		n.yes, n.no = n.no, n.yes
+		return specialiseTest[[truthy]byte](n)
+	}
+	n.atom = atom
+	return specialiseTest[[isAtom]byte](n)
+}
+
+// specialiseTest is for the questions about one operand.
+func specialiseTest[Q number](n *fork) code {
+	switch n.a.shape {
+	case inSlot:
+		return decide[Q, slotShape, absentShape](n)
+	case elsewhere:
+		return decide[Q, elsewhereShape, absentShape](n)
+	case carOf:
+		return decide[Q, carShape, absentShape](n)
+	case cdrOf:
+		return decide[Q, cdrShape, absentShape](n)
+	}
+	return decide[Q, computedShape, absentShape](n)
+}
+
 func specialiseTestLeft[Q number](n *fork) code {
 	switch n.a.shape {
 	case inSlot:
 		return specialiseTestRight[Q, slotShape](n)
-	case fixed, small:
-		return specialiseTestRight[Q, fixedShape](n)
-	case captured:
-		return specialiseTestRight[Q, capturedShape](n)
+	case elsewhere, small:
+		return specialiseTestRight[Q, elsewhereShape](n)
 	case carOf:
 		return specialiseTestRight[Q, carShape](n)
 	}
@@ -61,12 +83,14 @@ func specialiseTestLeft[Q number](n *fork) code {
 
 func specialiseTestRight[Q, A number](n *fork) code {
 	switch {
-	case len(*new(Q)) >= isAtom, n.b.shape == fixed:
-		return decide[Q, A, fixedShape](n)
+	case n.b.shape == elsewhere:
+		return decide[Q, A, elsewhereShape](n)
 	case n.b.shape == inSlot:
 		return decide[Q, A, slotShape](n)
-	case n.b.shape == captured:
-		return decide[Q, A, capturedShape](n)
+	case n.b.shape == sum:
+		return decide[Q, A, sumShape](n)
+	case n.b.shape == carOf:
+		return decide[Q, A, carShape](n)
 	case n.b.shape == small:
 		return decide[Q, A, smallShape](n)
 	}
@@ -80,25 +104,8 @@ func decide[Q, A, B number](n *fork) code {
 		if n.epoch.Over {
 			return n.stale(c)
 		}
-		var a, b value.Value
-		if left <= captured {
-			a = *n.a.place(left, c)
-		} else if left == computed {
-			a = n.a.run(c)
-		} else if part := n.a.part(left, c); part != nil {
-			a = *part
-		} else {
-			a = n.a.run(c)
-		}
-		switch {
-		case q > isAtom:
-		case right == computed:
-			b = n.b.run(c)
-		case right == small:
-			b = value.Int(n.b.n)
-		default:
-			b = *n.b.place(right, c)
-		}
+		a := n.a.fetch(left, true, c)()
+		b := n.b.fetch(right, left != computed, c)()
 		var holds bool
 		switch {
 		case q == truthy:
@@ -106,9 +113,12 @@ func decide[Q, A, B number](n *fork) code {
 		case q == ofKind:
 			holds = n.kinds.has(a)
 		case q == isAtom:
-			holds = b.IsThis(a)
+			holds = n.atom.IsThis(a)
 		case !a.IsInt() || right != small && !b.IsInt():
-			return n.general(c, q, a, b)
+			if q == equal || right == small || !a.IsFloat() || !b.IsFloat() {
+				return n.general(c, q, a, b)
+			}
+			holds = q == less && a.Float() < b.Float() || q == greater && a.Float() > b.Float()
 		case q == less:
 			holds = a.Int() < b.Int()
 		case q == greater:
@@ -118,15 +128,9 @@ func decide[Q, A, B number](n *fork) code {
 		}
 		// Each arm has its own branches here, so that the processor predicts them apart.
 		if holds {
-			if n.yes.shape > small {
-				return n.yes.run(c)
-			}
-			return n.yes.leaf(c)
+			return n.yes.get(c)()
 		}
-		if n.no.shape > small {
-			return n.no.run(c)
-		}
-		return n.no.leaf(c)
+		return n.no.get(c)()
 	}
 }
 
@@ -138,8 +142,6 @@ func (n *fork) general(c *machine.Call, q question, a, b value.Value) value.Valu
 		holds = a.IsThis(b)
 	case q == equal && b.IsUnique():
 		holds = b.IsThis(a)
-	case q != equal && a.IsFloat() && b.IsFloat():
-		holds = q == less && a.Float() < b.Float() || q == greater && a.Float() > b.Float()
 	case q != equal && a.Is(value.KindChar) && b.Is(value.KindChar):
 		holds = q == less && a.Char() < b.Char() || q == greater && a.Char() > b.Char()
 	default:

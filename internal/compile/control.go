@@ -32,10 +32,7 @@ func sequence(s *site, effects []code, result operand) code {
 		for _, run := range n.effects {
 			run(c)
 		}
-		if n.result.shape > small {
-			return n.result.run(c)
-		}
-		return n.result.leaf(c)
+		return n.result.get(c)()
 	}
 }
 
@@ -84,7 +81,7 @@ func (u *unit) eval(node *resolve.Eval, tail bool) code {
 		if s.epoch.Over {
 			return s.crawl(c)
 		}
-		x, stack := form.get(c), c.Env
+		x, stack := form.get(c)(), c.Env
 		if caller != nil {
 			stack = closure.Held(caller(c))
 		}

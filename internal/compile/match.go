@@ -82,10 +82,10 @@ func (u *unit) match(node *resolve.Choice, tail bool) code {
 	s, subject, clauses := u.site(node, tail), u.operand(node.Subject, false), node.Clauses
 	if len(clauses) == 2 && clauses[0].Template.IsUnique() && clauses[1].Template.Is(value.KindWildcard) &&
 		!clauses[0].Template.Is(value.KindWildcard) {
-		return specialiseTestLeft[[isAtom]byte](&fork{
-			epoch: u.epoch, stale: s.crawl, a: subject, b: constantOperand(clauses[0].Template),
+		return testForAtom(&fork{
+			epoch: u.epoch, stale: s.crawl, a: subject,
 			yes: u.operand(clauses[0].Body, tail), no: u.operand(clauses[1].Body, tail),
-		})
+		}, clauses[0].Template)
 	}
 	n := &matchNode{site: *s, subject: subject}
 	for _, clause := range clauses {
@@ -100,7 +100,7 @@ func match(n *matchNode) code {
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
-		v := n.subject.get(c)
+		v := n.subject.get(c)()
 		for i := range n.clauses {
 			switch clause := &n.clauses[i]; {
 			case clause.test == anything:

@@ -19,7 +19,7 @@ type route struct {
 func (u *unit) route(from *resolve.Block, to *resolve.Place) route {
 	if to.Block != nil && !to.Block.Frame.OnHeap {
 		index := to.Block.Frame.Base + to.Index
-		return route{operand: operand{shape: inSlot, slot: value.SlotAt(index), n: int64(index)}}
+		return route{operand: operand{shape: inSlot, slot: value.SlotAt(index)}}
 	}
 	hops, fresh := to.Distance, 0 // fresh frames are made anew for each call or round of a loop
 	for b, inLoop := from, true; b != to.Block; b = b.Outer {
@@ -33,14 +33,17 @@ func (u *unit) route(from *resolve.Block, to *resolve.Place) route {
 	if hops-fresh >= farHops {
 		return route{operand{shape: computed, hops: fresh, n: int64(to.Index)}, hops - fresh}
 	}
-	return route{operand: operand{shape: captured, hops: hops, n: int64(to.Index)}}
+	return route{operand: operand{shape: elsewhere, hops: hops, n: int64(to.Index)}}
 }
 
 func (r *route) find(c *machine.Call) *value.Value {
-	if r.far > 0 {
+	switch {
+	case r.shape == inSlot:
+		return c.Slots.At(r.slot)
+	case r.far > 0:
 		return &c.Env.Up(r.hops).Far(r.far).Values[r.n]
 	}
-	return r.place(r.shape, c)
+	return r.place(c)
 }
 
 // location returns the shape of a name, without its run.
@@ -51,9 +54,9 @@ func (u *unit) location(n *resolve.Name) operand {
 	case n.Later != nil:
 		return operand{shape: computed}
 	case u.library && !n.Symbol.Library.IsNil():
-		return operand{shape: fixed, address: &n.Symbol.Library}
+		return operand{shape: elsewhere, address: &n.Symbol.Library}
 	}
-	return operand{shape: fixed, address: &n.Symbol.Global}
+	return operand{shape: elsewhere, address: &n.Symbol.Global}
 }
 
 func (u *unit) name(n *resolve.Name) code {
@@ -140,7 +143,7 @@ type target struct {
 
 // store is the general way to change the binding, and returns the form's value.
 func (t *target) store(c *machine.Call, v value.Value) value.Value {
-	if t.shape != fixed {
+	if t.address == nil {
 		place := t.find(c)
 		old := *place
 		*place = v
@@ -160,7 +163,7 @@ func (u *unit) assign(n *resolve.Assign) code {
 		return assignLater(s, name.Symbol, u.compile(n.Value, false))
 	}
 	t := &target{name: name.Symbol, setq: n.Setq, at: s}
-	if t.shape, t.address = fixed, &name.Symbol.Global; name.Local != nil {
+	if t.shape, t.address = elsewhere, &name.Symbol.Global; name.Local != nil {
 		t.route = u.route(name.Block, name.Local)
 	}
 	if call, ok := n.Value.(*resolve.Call); ok && t.far == 0 && len(call.Args) == 2 {

@@ -10,14 +10,16 @@ import (
 type shape = int
 
 const (
-	inSlot   shape = iota
-	fixed          // a constant or a global: the address is known
-	captured       // in a frame on the heap, near the top
-	small          // a constant integer
-	offset         // a slot plus a constant
-	carOf          // the car of a slot
-	cdrOf          // the cdr of a slot
-	computed       // by calling run
+	inSlot    shape = iota
+	elsewhere       // a constant, a global, or a binding near the top of the heap's frames
+	small           // a constant integer
+	offset          // a slot plus a constant integer
+	sum             // a slot plus or minus a slot, a constant or a global
+	product         // a slot times one of those
+	carOf           // the car of a slot
+	cdrOf           // the cdr of a slot
+	computed        // by calling run
+	absent          // an argument that a call does not have
 )
 
 // A node is specialised by instantiating its generic constructor with these
@@ -25,85 +27,114 @@ const (
 // constant, so that the tests on it cost nothing.
 type (
 	number interface {
-		[0]byte | [1]byte | [2]byte | [3]byte | [4]byte | [5]byte | [6]byte | [7]byte
+		[0]byte | [1]byte | [2]byte | [3]byte | [4]byte | [5]byte | [6]byte | [7]byte | [8]byte | [9]byte
 	}
-	slotShape     = [inSlot]byte
-	fixedShape    = [fixed]byte
-	capturedShape = [captured]byte
-	smallShape    = [small]byte
-	offsetShape   = [offset]byte
-	carShape      = [carOf]byte
-	cdrShape      = [cdrOf]byte
-	computedShape = [computed]byte
+	slotShape      = [inSlot]byte
+	elsewhereShape = [elsewhere]byte
+	smallShape     = [small]byte
+	offsetShape    = [offset]byte
+	sumShape       = [sum]byte
+	productShape   = [product]byte
+	carShape       = [carOf]byte
+	cdrShape       = [cdrOf]byte
+	computedShape  = [computed]byte
+	absentShape    = [absent]byte
 )
 
 // operand is a form that a node evaluates. Whatever its shape, run evaluates it too.
 type operand struct {
-	run     code
-	slot    value.Slot
-	address *value.Value
-	n       int64 // the constant of small and offset, or the index of captured
-	hops    int
-	epoch   *machine.Epoch
-	shape   shape
+	run         code
+	shape       shape
+	slot, other value.Slot
+	address     *value.Value // of a constant or a global
+	n           int64        // the constant of small and offset, the sign of sum, or an index in a frame
+	hops        int
+	epoch       *machine.Epoch
 }
 
-// place returns the address of an operand that is inSlot, fixed or captured.
-func (o *operand) place(s shape, c *machine.Call) *value.Value {
-	if s == inSlot {
-		return c.Slots.At(o.slot)
+// fetch evaluates an operand of the shape s. Set checked if nothing has run since the node looked at its epoch.
+//
+// It returns a function, to be called at once, because Go inlines a function
+// literal that is called once even when it is as long as this one.
+func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Value {
+	return func() value.Value {
+		switch {
+		case s == inSlot:
+			return *c.Slots.At(o.slot)
+		case s == elsewhere:
+			return *o.place(c)
+		case s == small:
+			return value.Int(o.n)
+		case s == absent:
+			return value.Nil()
+		case s == computed || !checked && o.epoch.Over:
+			return o.run(c)
+		}
+		x := *c.Slots.At(o.slot)
+		switch s {
+		case offset:
+			if n := x.Int() + o.n; x.IsInt() && value.Fits(n) {
+				return value.Int(n)
+			}
+		case carOf:
+			if x.Is(value.KindPair) {
+				return x.Pair().Car
+			}
+		case cdrOf:
+			if x.Is(value.KindPair) {
+				return x.Pair().Cdr
+			}
+		case sum:
+			if y := o.second(c); x.IsInt() && y.IsInt() {
+				if n := x.Int() + o.n*y.Int(); value.Fits(n) {
+					return value.Int(n)
+				}
+			} else if f := x.Float() + float64(float64(o.n)*y.Float()); x.IsFloat() && y.IsFloat() && value.IsFinite(f) {
+				return value.Float(f)
+			}
+		case product:
+			if y := o.second(c); x.IsInt() && y.IsInt() {
+				if n, fits := value.Product(x.Int(), y.Int()); fits {
+					return value.Int(n)
+				}
+			} else if x.IsFloat() && y.IsFloat() && value.IsFinite(x.Float()*y.Float()) {
+				return value.Float(x.Float() * y.Float())
+			}
+		}
+		return o.run(c)
 	}
-	if s == fixed {
+}
+
+// get is fetch for a node that is not specialised for the shapes of its operands.
+func (o *operand) get(c *machine.Call) func() value.Value {
+	return func() value.Value {
+		switch {
+		case o.shape > small:
+			return o.run(c)
+		case o.shape == inSlot:
+			return *c.Slots.At(o.slot)
+		}
+		return *o.place(c)
+	}
+}
+
+// place returns the address of an operand that is elsewhere or small.
+func (o *operand) place(c *machine.Call) *value.Value {
+	if o.address != nil {
 		return o.address
 	}
-	f := c.Env
-	for range o.hops {
-		f = f.Outer
-	}
-	return &f.Values[o.n]
+	return &c.Env.Up(o.hops).Values[o.n]
 }
 
-// part returns the address of a carOf or cdrOf operand, or nil if it has to be run.
-func (o *operand) part(s shape, c *machine.Call) *value.Value {
-	v := *c.Slots.At(o.slot)
-	if !v.Is(value.KindPair) || o.epoch.Over {
-		return nil
+func (o *operand) second(c *machine.Call) *value.Value {
+	if o.address != nil {
+		return o.address
 	}
-	if s == carOf {
-		return &v.Pair().Car
-	}
-	return &v.Pair().Cdr
-}
-
-// sum returns the value of an offset operand, or false if it has to be run.
-func (o *operand) sum(c *machine.Call) (value.Value, bool) {
-	v := c.Slots.At(o.slot)
-	n := v.Int() + o.n
-	return value.Int(n), v.IsInt() && value.Fits(n) && !o.epoch.Over
-}
-
-// get evaluates an operand of a node that is not specialised for its shape.
-func (o *operand) get(c *machine.Call) value.Value {
-	if o.shape == inSlot {
-		return c.Slots[o.n]
-	}
-	return o.run(c)
+	return c.Slots.At(o.other)
 }
 
 func (u *unit) operand(node resolve.Node, tail bool) operand {
-	o := operand{shape: computed}
-	switch n := node.(type) {
-	case *resolve.Const:
-		if !n.Quoted {
-			o = constantOperand(n.Value)
-		}
-	case *resolve.Name:
-		if !u.m.IsEvalName(n.Symbol) && (n.Local != nil || !u.m.Strict) {
-			o = u.location(n)
-		}
-	case *resolve.Call:
-		o = u.derived(n)
-	}
+	o := u.shapeOf(node)
 	o.run = u.compile(node, tail)
 	return o
 }
@@ -116,44 +147,63 @@ func (u *unit) operands(nodes []resolve.Node) []operand {
 	return all
 }
 
+// shapeOf returns an operand without its run.
+func (u *unit) shapeOf(node resolve.Node) operand {
+	if call, ok := node.(*resolve.Call); ok {
+		return u.derived(call)
+	}
+	return u.leaf(node)
+}
+
+func (u *unit) leaf(node resolve.Node) operand {
+	switch n := node.(type) {
+	case *resolve.Const:
+		if !n.Quoted {
+			return constantOperand(n.Value)
+		}
+	case *resolve.Name:
+		if !u.m.IsEvalName(n.Symbol) && (n.Local != nil || !u.m.Strict) {
+			return u.location(n)
+		}
+	}
+	return operand{shape: computed}
+}
+
 func constantOperand(v value.Value) operand {
-	o := operand{shape: fixed, address: &v, run: func(*machine.Call) value.Value { return v }}
+	o := operand{shape: elsewhere, address: &v, run: func(*machine.Call) value.Value { return v }}
 	if v.IsInt() {
 		o.shape, o.n = small, v.Int()
 	}
 	return o
 }
 
-// derived gives a shape to (car x), (cdr x), (+ x 1) and (- x 1) of a slot.
+// derived gives a shape to one inlined builtin over a slot.
 func (u *unit) derived(n *resolve.Call) operand {
 	op := u.primitive(n)
-	if op == "" || len(n.Args) == 0 {
+	if op == "" || len(n.Args) == 0 || len(n.Args) > 2 {
 		return operand{shape: computed}
 	}
-	name, ok := n.Args[0].(*resolve.Name)
-	if !ok || u.m.IsEvalName(name.Symbol) || u.location(name).shape != inSlot {
-		return operand{shape: computed}
+	x, y := u.leaf(n.Args[0]), u.leaf(n.Args[len(n.Args)-1])
+	if x.shape != inSlot && (op == "+" || op == "*") {
+		x, y = y, x
 	}
-	o := operand{shape: computed, slot: u.location(name).slot, epoch: u.epoch}
-	k, isConstant := n.Args[len(n.Args)-1].(*resolve.Const)
+	o := operand{shape: computed, slot: x.slot, other: y.slot, address: y.address, n: 1, epoch: u.epoch}
+	if op == "-" {
+		o.n = -1
+	}
 	switch {
+	case x.shape != inSlot || y.shape != inSlot && y.address == nil:
 	case op == "car":
 		o.shape = carOf
 	case op == "cdr":
 		o.shape = cdrOf
-	case len(n.Args) != 2 || !isConstant || k.Quoted || !k.Value.IsInt():
-	case op == "+":
-		o.shape, o.n = offset, k.Value.Int()
-	case op == "-":
-		o.shape, o.n = offset, -k.Value.Int()
+	case op == "*":
+		o.shape = product
+	case op != "+" && op != "-":
+	case y.shape == small:
+		o.shape, o.n = offset, o.n*y.n
+	default:
+		o.shape = sum
 	}
 	return o
-}
-
-// leaf evaluates an operand that is inSlot, fixed, captured or small.
-func (o *operand) leaf(c *machine.Call) value.Value {
-	if o.address != nil {
-		return *o.address
-	}
-	return *o.place(o.shape, c)
 }

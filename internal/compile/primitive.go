@@ -29,23 +29,20 @@ func (u *unit) primitive(n *resolve.Call) string {
 	return b.Name
 }
 
-// maxOperands is how many operands of an inlined builtin are held on Go's stack.
-const maxOperands = 6
-
 func (u *unit) inline(n *resolve.Call, name string) code {
 	if op, ok := arithmeticOp(name); ok {
 		if len(n.Args) > 2 {
-			return u.longArithmetic(n, op)
+			return longArithmetic(u.variadic(n), op)
 		}
 		return u.arithmetic(n, op, nil)
 	}
 	switch {
 	case name == "cons":
-		return cons(u.site(n, false), u.operands(n.Args))
+		return cons(&pairNode{*u.site(n, false), u.operand(n.Args[0], false), u.operand(n.Args[1], false)})
 	case name == "list":
-		return list(u.site(n, false), u.operands(n.Args))
+		return list(u.variadic(n))
 	case steps(name) != "":
-		return access(u.site(n, false), n.Callee, u.operand(n.Args[0], false), steps(name))
+		return u.access(n, steps(name))
 	}
 	return u.truthOf(n)
 }
@@ -59,21 +56,62 @@ func steps(name string) string {
 	return ""
 }
 
+// accessor is car, cdr, or one of their combinations.
+type accessor struct {
+	site
+	list    operand
+	steps   string
+	builtin value.Value
+}
+
+func (u *unit) access(call *resolve.Call, steps string) code {
+	n := &accessor{*u.site(call, false), u.operand(call.Args[0], false), steps, call.Callee}
+	switch steps {
+	case "a":
+		return half[carShape](n)
+	case "d":
+		return half[cdrShape](n)
+	}
+	return walk(n)
+}
+
 //go:noinline
-func access(s *site, fn value.Value, list operand, steps string) code {
+func half[Which number](n *accessor) code {
 	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
+		if n.epoch.Over {
+			return n.crawl(c)
 		}
-		whole := list.get(c)
+		var car, cdr value.Value
+		switch v := n.list.get(c)(); {
+		case v.Is(value.KindPair):
+			car, cdr = v.Pair().Car, v.Pair().Cdr
+		case v.Is(value.KindText):
+			car, cdr = v.SplitText()
+		case v.IsCell():
+			return n.invoke(c, n.builtin, v)
+		}
+		if len(*new(Which)) == carOf {
+			return car
+		}
+		return cdr
+	}
+}
+
+//go:noinline
+func walk(n *accessor) code {
+	return func(c *machine.Call) value.Value {
+		if n.epoch.Over {
+			return n.crawl(c)
+		}
+		whole := n.list.get(c)()
 		v := whole
-		for i := len(steps) - 1; i >= 0; i-- {
+		for i := len(n.steps) - 1; i >= 0; i-- {
 			switch {
 			case v.IsNil():
 				return value.Nil()
 			case !v.Is(value.KindPair):
-				return accessOther(s, c, fn, whole, steps)
-			case steps[i] == 'a':
+				return n.invoke(c, n.builtin, whole)
+			case n.steps[i] == 'a':
 				v = v.Pair().Car
 			default:
 				v = v.Pair().Cdr
@@ -83,40 +121,19 @@ func access(s *site, fn value.Value, list operand, steps string) code {
 	}
 }
 
-func accessOther(s *site, c *machine.Call, fn, list value.Value, steps string) value.Value {
-	if len(steps) > 1 || !list.Is(value.KindText) {
-		return s.invoke(c, fn, list)
-	}
-	car, cdr, _ := c.M.Split(list)
-	if steps == "a" {
-		return car
-	}
-	return cdr
+type pairNode struct {
+	site
+	car, cdr operand
 }
 
 //go:noinline
-func cons(s *site, args []operand) code {
-	pair := (*[2]operand)(args)
+func cons(n *pairNode) code {
 	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
+		if n.epoch.Over {
+			return n.crawl(c)
 		}
-		car := pair[0].get(c)
-		cdr := pair[1].get(c)
+		car := n.car.get(c)()
+		cdr := n.cdr.get(c)()
 		return c.M.Cons(car, cdr)
-	}
-}
-
-//go:noinline
-func list(s *site, args []operand) code {
-	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
-		}
-		var items value.ListBuilder
-		for i := range args {
-			items.Add(&c.M.Heap, args[i].get(c))
-		}
-		return items.List()
 	}
 }

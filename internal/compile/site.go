@@ -45,10 +45,15 @@ func (s *site) within(c *machine.Call, slow func() value.Value) value.Value {
 
 // crawl has the reference evaluator evaluate the form.
 func (s *site) crawl(c *machine.Call) value.Value {
+	s.retire()
+	return s.crawlForm(c, s.Form)
+}
+
+// retire has the function compiled again at its next call, if the epoch is over.
+func (s *site) retire() {
 	if u := s.unit; s.epoch.Over && u.lambda != nil {
 		u.lambda.Run, u.lambda = u.lazily, nil
 	}
-	return s.crawlForm(c, s.Form)
 }
 
 func (s *site) crawlForm(c *machine.Call, form value.Value) value.Value {
@@ -64,6 +69,23 @@ func (s *site) invoke(c *machine.Call, fn value.Value, args ...value.Value) valu
 	result := c.Invoke(fn, args, value.Nil(), machine.Site{Tail: s.tail})
 	c.Room += s.cost
 	return result
+}
+
+// record returns the record for a call from here: for a tail call, c itself.
+func (s *site) record(c *machine.Call) *machine.Call {
+	if c.Pos = s.Pos; s.tail {
+		c.Release(0)
+		return c
+	}
+	return c.Push(s.cost + 2*nodeCost)
+}
+
+// finish makes the call that has been loaded into that record.
+func (s *site) finish(g *machine.Call) value.Value {
+	if s.tail {
+		return machine.Pending()
+	}
+	return g.Run()
 }
 
 // stack returns the live stack on which the form stands.

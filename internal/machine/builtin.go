@@ -28,6 +28,8 @@ type Builtin struct {
 
 	// Fn is the body of a function. It must not keep args, which is reused.
 	Fn func(m *Machine, args []value.Value) value.Value
+	// Quick, if set, is a short cut for Fn.
+	Quick Quick
 	// Wrap is the body of a form that only wraps its operands. It gets the
 	// first of them, or nil if there is none, and the rest as one sequence.
 	Wrap func(m *Machine, first, body Thunk) value.Value

@@ -133,19 +133,20 @@ func (c *Call) Release(base int) {
 	}
 }
 
-// closeViews moves the views from base on to one copy of the slots, so that
-// those of the same let go on sharing their values.
+// closeViews moves the views that reach to base or beyond to one copy of the
+// slots, so that those of the same let go on sharing their values.
+//
+//go:noinline
 func (c *Call) closeViews(base int) {
 	var copied *value.Slots
 	for link := &c.Views; *link != nil; {
 		v := *link
-		if v.base < base {
+		if v.base < base && v.base+len(v.Values) <= base {
 			link = &v.next
 			continue
 		}
 		if copied == nil {
-			copied = new(value.Slots)
-			copy(copied[base:], c.Slots[base:])
+			copied = new(c.Slots)
 		}
 		v.Values = copied[v.base : v.base+len(v.Values)]
 		*link, v.next = v.next, nil

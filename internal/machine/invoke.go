@@ -82,6 +82,9 @@ func (m *Machine) pack(args, extra []value.Value) value.Value {
 }
 
 func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value.Value {
+	if result, ok := quickly(fn, args); ok {
+		return result
+	}
 	n := NativeOf(fn)
 	b, count := n.Builtin, len(n.Given)+len(args)
 	switch {
@@ -184,29 +187,4 @@ func (m *Machine) quoteAll(quote value.Value, args []value.Value) value.Value {
 		forms.Add(&m.Heap, m.Cons(quote, arg))
 	}
 	return forms.List()
-}
-
-// callbackStack is the stack on which a builtin calls a function.
-func (m *Machine) callbackStack() *closure.Frame {
-	if m.Dialect.CallerScope {
-		return m.Top.Env.Dynamic()
-	}
-	return nil
-}
-
-// Callable turns a builtin's argument into a function, as a head is.
-func (m *Machine) Callable(v value.Value) value.Value { return m.MustHead(v, m.callbackStack()) }
-
-// Apply calls a function from a builtin. Pass fn through Callable first if it is called often.
-func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
-	c := m.Top
-	if !fn.Is(value.KindFunction) || FunctionOf(fn).Lambda.Direct != len(args) {
-		return c.Pass(fn, args, Site{Stack: m.callbackStack()})
-	}
-	g := c.Push(CallCost)
-	g.Lambda, g.Env = FunctionOf(fn).Lambda, FunctionOf(fn).Stack
-	for i, arg := range args {
-		g.Slots[i] = arg
-	}
-	return c.finish(g)
 }

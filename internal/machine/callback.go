@@ -1,0 +1,61 @@
+package machine
+
+import (
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/value"
+)
+
+// Quick does a builtin's work on two operands in the cases where that cannot
+// fail, take long or depend on the dialect. For any others it returns false.
+type Quick func(a, b value.Value) (value.Value, bool)
+
+// QuickOf returns the Quick of a builtin or a partial that has two operands
+// once it is given count more, and those it has already. Otherwise it returns nil.
+func QuickOf(fn value.Value, count int) (quick Quick, given []value.Value) {
+	if !fn.Is(value.KindBuiltin) && !fn.Is(value.KindPartial) || len(NativeOf(fn).Given)+count != 2 {
+		return nil, nil
+	}
+	return NativeOf(fn).Builtin.Quick, NativeOf(fn).Given
+}
+
+// quickly calls fn through its Quick, if it can.
+func quickly(fn value.Value, args []value.Value) (value.Value, bool) {
+	switch quick, given := QuickOf(fn, len(args)); {
+	case quick == nil:
+		return value.Nil(), false
+	case len(given) > 0:
+		return quick(given[0], args[0])
+	default:
+		return quick(args[0], args[1])
+	}
+}
+
+// callbackStack is the stack on which a builtin calls a function.
+func (m *Machine) callbackStack() *closure.Frame {
+	if m.Dialect.CallerScope {
+		return m.Top.Env.Dynamic()
+	}
+	return nil
+}
+
+// Callable turns a builtin's argument into a function, as a head is.
+func (m *Machine) Callable(v value.Value) value.Value { return m.MustHead(v, m.callbackStack()) }
+
+// Apply calls a function from a builtin. Pass fn through Callable first if it is called often.
+func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
+	c := m.Top
+	if !fn.Is(value.KindFunction) || FunctionOf(fn).Lambda.Direct != len(args) {
+		if result, ok := quickly(fn, args); ok {
+			return result
+		}
+		return c.Pass(fn, args, Site{Stack: m.callbackStack()})
+	}
+	f, g := FunctionOf(fn), c.Push(CallCost)
+	g.Lambda, g.Env = f.Lambda, f.Stack
+	for i, arg := range args {
+		g.Slots[i] = arg
+	}
+	result := g.Run()
+	m.Top = c
+	return result
+}

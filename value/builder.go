@@ -1,0 +1,97 @@
+package value
+
+// Cells that one operation makes for one list are allocated up to maxRun at a
+// time, which is several times faster. A tail of the list then keeps alive the
+// few elements before it in its run. Unrelated cells never share a run: one
+// list's garbage would keep the next alive, without end.
+const (
+	singleCells = 8 // what a builder makes before it expects the list to be long
+	maxRun      = 16
+)
+
+// run makes n cells in one allocation.
+func (h *Heap) run(n int) (cells []Pair) {
+	switch n { // a constant size takes a shorter way through Go's allocator
+	case 2:
+		cells = new([2]Pair)[:]
+	case 3:
+		cells = new([3]Pair)[:]
+	case 4:
+		cells = new([4]Pair)[:]
+	default:
+		cells = make([]Pair, n)
+	}
+	Charge(h, &cells[0], n*pairSize)
+	return cells
+}
+
+// ShortList is List for a few elements, and takes no step.
+func (h *Heap) ShortList(items []Value) Value {
+	if len(items) == 0 {
+		return Value{}
+	}
+	cells := h.run(len(items))
+	cells[0].Car = items[0]
+	for i := 1; i < len(cells); i++ {
+		cells[i-1].Cdr, cells[i].Car = Wrap(KindPair, &cells[i], 0), items[i]
+	}
+	return Wrap(KindPair, &cells[0], 0)
+}
+
+// List makes a list of the given elements.
+func (h *Heap) List(items ...Value) Value {
+	if len(items) <= maxRun {
+		h.Step(len(items))
+		return h.ShortList(items)
+	}
+	var list ListBuilder
+	for _, item := range items {
+		h.Step(1)
+		list.Add(h, item)
+	}
+	return list.List()
+}
+
+// ListBuilder makes a list from front to back. Its zero is an empty list.
+type ListBuilder struct {
+	head  Value
+	last  *Pair
+	spare []Pair
+	count int
+}
+
+// Add appends an element.
+func (b *ListBuilder) Add(h *Heap, item Value) { b.AddAt(h, item, 0) }
+
+// AddAt appends an element in a cell that is marked as written at pos.
+func (b *ListBuilder) AddAt(h *Heap, item Value, pos Pos) {
+	var cell *Pair
+	if b.count++; b.count <= singleCells {
+		cell = h.Cons(item, Value{}).Pair()
+	} else {
+		if len(b.spare) == 0 {
+			b.spare = h.run(min(b.count/2, maxRun))
+		}
+		cell, b.spare = &b.spare[0], b.spare[1:]
+		cell.Car = item
+	}
+	link := Wrap(KindPair, cell, int64(pos)&payloadMask)
+	if b.last == nil {
+		b.head = link
+	} else {
+		b.last.Cdr = link
+	}
+	b.last = cell
+}
+
+// List returns what has been built.
+func (b *ListBuilder) List() Value { return b.head }
+
+// EndWith returns what has been built, followed by tail.
+func (b *ListBuilder) EndWith(tail Value) Value {
+	if b.last == nil {
+		return tail
+	}
+	b.last.Cdr = tail
+	return b.head
+}
