@@ -1,5 +1,8 @@
 // Package eval is the reference evaluator, and so the definition of the
 // language: it crawls a stack of alists for every name.
+//
+// Its functions are cut so that little of Go's stack is held while an operand
+// is evaluated, which decides how deep a program can recurse.
 package eval
 
 import (
@@ -31,8 +34,8 @@ func New(m *machine.Machine, tracer Tracer) *Evaluator {
 
 // What one level of nesting takes from a call's room, in bytes.
 const (
-	nestingCost = 448
-	wrapperCost = 1024
+	nestingCost = 512
+	wrapperCost = 512
 )
 
 // Prepare makes the evaluator the one that runs a lambda.
@@ -45,7 +48,9 @@ func (e *Evaluator) runFunction(c *machine.Call) value.Value {
 	frame := e.push(l.Scope, c.Env, l.FrameSize())
 	c.BindParams(frame.Values)
 	e.pushed(frame)
-	return e.eval(c, e.allButLast(c, l.Body, frame), frame, true)
+	var room [1]value.Value
+	body, _ := e.m.Elements(room[:0], l.Body)
+	return e.eval(c, e.allButLast(c, body, frame), frame, true)
 }
 
 // EvalIn evaluates x as a part of the call c.
@@ -56,35 +61,36 @@ func (e *Evaluator) EvalIn(c *machine.Call, x value.Value, site machine.Site) va
 
 // eval evaluates x on a stack. In tail position a call is left Pending.
 func (e *Evaluator) eval(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) value.Value {
-	if c.Room < 0 {
+	switch {
+	case x.Is(value.KindSymbol):
+		v, bound := e.lookup(x, stack)
+		if !bound && e.m.Strict {
+			at(c, x.Pos())
+			panic(machine.Unbound(x.Symbol()))
+		}
+		return v
+	case !syntax.IsCode(&e.m.Heap, x):
+		return x
+	case c.Room < 0:
 		return e.evalDeeper(c, x, stack, tail)
 	}
+	outer := c.Pos
+	at(c, x.Pos())
 	c.Room -= nestingCost
-	for more := true; more; {
-		switch {
-		case x.Is(value.KindSymbol):
-			x, more = e.name(c, x, stack), false
-		case !x.Is(value.KindPair) || syntax.IsData(&e.m.Heap, x):
-			more = false
-		default:
-			x, stack, more = e.list(c, x, stack, tail)
-		}
-	}
-	c.Room += nestingCost
-	return x
-}
-
-func (e *Evaluator) evalDeeper(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) value.Value {
-	return c.Deeper(func() value.Value { return e.eval(c, x, stack, tail) })
-}
-
-func (e *Evaluator) name(c *machine.Call, x value.Value, stack *closure.Frame) value.Value {
-	v, bound := e.lookup(x, stack)
-	if !bound && e.m.Strict {
-		at(c, x.Pos())
-		panic(machine.Unbound(x.Symbol()))
+	v := e.list(c, x.Pair(), stack, tail)
+	if c.Room += nestingCost; !tail {
+		c.Pos = outer // errors point at the form around this one again
 	}
 	return v
+}
+
+func (e *Evaluator) operand(c *machine.Call, x value.Value, stack *closure.Frame) value.Value {
+	return e.eval(c, x, stack, false)
+}
+
+//go:noinline
+func (e *Evaluator) evalDeeper(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) value.Value {
+	return c.Deeper(func() value.Value { return e.eval(c, x, stack, tail) })
 }
 
 func (e *Evaluator) lookup(name value.Value, stack *closure.Frame) (v value.Value, bound bool) {
@@ -94,20 +100,38 @@ func (e *Evaluator) lookup(name value.Value, stack *closure.Frame) (v value.Valu
 	return e.m.Lookup(name.Symbol(), stack)
 }
 
-// list evaluates a form. If more is set, the result is itself a form, whose
-// value on the returned stack is the value of this one.
-func (e *Evaluator) list(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) (_ value.Value, _ *closure.Frame, more bool) {
-	at(c, x.Pos())
-	e.m.Step(1)
-	operands := x.Pair().Cdr
-	fn, callable := e.head(c, x.Pair().Car, stack)
-	if !callable {
-		return e.m.Cons(fn, operands), nil, false
+// list evaluates a form. It has the operands that it has once its head is
+// evaluated, whatever conc may add while it runs.
+func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame, tail bool) value.Value {
+	var room [3]value.Value
+	for {
+		e.m.Step(1)
+		fn, callable := e.head(c, form.Car, stack)
+		if !callable {
+			return e.m.Cons(fn, form.Cdr)
+		}
+		special := e.m.SpecialForm(fn, form.Cdr)
+		if special != nil && special.Form == syntax.Quote {
+			return form.Cdr
+		}
+		operands, end := e.m.Elements(room[:0], form.Cdr)
+		if special == nil {
+			return e.call(c, fn, form, operands, end, machine.Site{Stack: stack, Tail: tail})
+		}
+		if !special.Shape.NeedsNoCheck(len(operands), end) {
+			special.Shape.MustCheck(&e.m.Heap, form.Cdr)
+		}
+		var last value.Value
+		var more bool
+		switch last, stack, more = e.special(c, special, form, operands, stack, tail); {
+		case !more:
+			return last
+		case !syntax.IsCode(&e.m.Heap, last):
+			return e.operand(c, last, stack)
+		}
+		form = last.Pair()
+		at(c, last.Pos())
 	}
-	if form := e.m.SpecialForm(fn, operands); form != nil {
-		return e.special(c, form, operands, stack, tail)
-	}
-	return e.call(c, fn, operands, stack, tail), nil, false
 }
 
 // head evaluates the head of a form. Only a lenient dialect lets it be no function.
@@ -127,42 +151,24 @@ func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame) (
 	return fn, err == nil
 }
 
-// operand evaluates a part of the current form, which stays the one that errors point at.
-func (e *Evaluator) operand(c *machine.Call, x value.Value, stack *closure.Frame) value.Value {
-	if x.Is(value.KindSymbol) {
-		return e.name(c, x, stack)
+// call evaluates the operands from left to right, in place, and calls fn.
+func (e *Evaluator) call(c *machine.Call, fn value.Value, form *value.Pair, args []value.Value, end value.Value, site machine.Site) value.Value {
+	var forms value.Value
+	switch arity := machine.ArityOf(fn); {
+	case arity.TakesForms && len(args) >= arity.Max:
+		args, forms = args[:arity.Max], e.m.After(arity.Max, form.Cdr)
+	case e.m.Dialect.BackwardList && machine.RoleOf(fn) == machine.Lists && !site.Stack.InLibrary() && !end.IsCell():
+		return e.backwardList(c, args, end, site.Stack)
+	case !end.IsNil() || arity.Exceeded(len(args)):
+		return e.m.RefuseOperands(fn, form.Cdr, site.Stack)
 	}
-	pos := c.Pos
-	v := e.eval(c, x, stack, false)
-	c.Pos = pos
-	return v
+	for i, x := range args {
+		args[i] = e.operand(c, x, site.Stack)
+	}
+	return c.Invoke(fn, args, forms, site)
 }
 
-// call evaluates the arguments from left to right, and calls fn.
-func (e *Evaluator) call(c *machine.Call, fn, operands value.Value, stack *closure.Frame, tail bool) value.Value {
-	if e.isBackwardList(fn, stack) {
-		return e.backwardList(c, operands, stack)
-	}
-	count, ok := e.m.Evaluated(fn, operands, stack)
-	if !ok {
-		return value.Nil()
-	}
-	args := make([]value.Value, 0, 3)
-	for range count {
-		args = append(args, e.operand(c, e.m.Car(operands), stack))
-		operands = e.m.Cdr(operands)
-	}
-	return c.Invoke(fn, args, operands, machine.Site{Stack: stack, Tail: tail})
-}
-
-func (e *Evaluator) isBackwardList(fn value.Value, stack *closure.Frame) bool {
-	return fn.Is(value.KindBuiltin) && machine.NativeOf(fn).Builtin.Role == machine.Lists &&
-		e.m.DialectOn(stack).BackwardList
-}
-
-func (e *Evaluator) backwardList(c *machine.Call, operands value.Value, stack *closure.Frame) value.Value {
-	forms := e.m.Slice(operands)
-	_, list := e.m.Measure(operands)
+func (e *Evaluator) backwardList(c *machine.Call, forms []value.Value, list value.Value, stack *closure.Frame) value.Value {
 	for i := len(forms) - 1; i >= 0; i-- {
 		list = e.m.Cons(e.operand(c, forms[i], stack), list)
 	}
@@ -170,22 +176,23 @@ func (e *Evaluator) backwardList(c *machine.Call, operands value.Value, stack *c
 }
 
 // allButLast evaluates a body up to its last form, and returns that form.
-func (e *Evaluator) allButLast(c *machine.Call, body value.Value, stack *closure.Frame) value.Value {
-	for {
-		form, rest, _ := e.m.Split(body)
-		if !rest.IsCell() {
-			return form
+func (e *Evaluator) allButLast(c *machine.Call, body []value.Value, stack *closure.Frame) (last value.Value) {
+	for i, form := range body {
+		if last = form; i < len(body)-1 {
+			e.m.Step(1)
+			e.operand(c, form, stack)
 		}
-		e.m.Step(1)
-		e.operand(c, form, stack)
-		body = rest
 	}
+	return last
 }
 
-// push makes a frame. Its values are allocated apart, because --compat shares
-// them between copies of the frame, which must not keep each other alive.
+// push makes a frame. Under --compat its values are allocated apart, because
+// copies of the frame share them, and must not keep each other alive.
 func (e *Evaluator) push(scope *closure.Scope, outer *closure.Frame, size int) *closure.Frame {
-	return closure.Push(&e.m.Heap, scope, outer, make([]value.Value, size))
+	if e.m.Dialect.CallerScope {
+		return closure.Push(&e.m.Heap, scope, outer, make([]value.Value, size))
+	}
+	return closure.New(&e.m.Heap, scope, outer, size)
 }
 
 func (e *Evaluator) pushed(frame *closure.Frame) {

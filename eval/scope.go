@@ -51,3 +51,11 @@ func (e *Evaluator) lambda(c *machine.Call, args, body value.Value, stack *closu
 	scope := closure.Scope{Label: `\`, Pos: c.Pos, Library: stack.InLibrary()}
 	return e.m.Close(e.m.NewLambda(params, body, scope), stack)
 }
+
+// setq sets a global. The C interpreter ignores NIL, and has far fewer names of its own to be left in place by that.
+func (e *Evaluator) setq(name *value.Symbol, v value.Value, stack *closure.Frame) value.Value {
+	if !v.IsNil() || !e.m.DialectOn(stack).LenientAssign || name.Bound && !name.Set {
+		e.m.SetGlobal(name, v)
+	}
+	return v
+}

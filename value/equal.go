@@ -8,6 +8,9 @@ func (h *Heap) Equal(a, b Value) bool { return h.compare(a, b, false) }
 func (h *Heap) Matches(template, v Value) bool { return h.compare(template, v, true) }
 
 func (h *Heap) compare(a, b Value, wild bool) bool {
+	if a.IsUnique() {
+		return a.IsThis(b) || wild && a.Is(KindWildcard)
+	}
 	c := comparison{heap: h, wild: wild}
 	if equal, known := c.shallow(a, b); known {
 		return equal

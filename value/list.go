@@ -124,6 +124,36 @@ func (h *Heap) Measure(list Value) (n int, end Value) {
 	return n, list
 }
 
+// Elements returns the elements of a list, in room if they fit, and its end as Measure does.
+func (h *Heap) Elements(room []Value, list Value) (items []Value, end Value) {
+	for items, end = room, list; end.Is(KindPair) && len(items) < cap(items); end = end.Pair().Cdr {
+		items = items[:len(items)+1]
+		items[len(items)-1] = end.Pair().Car
+	}
+	if end.IsCell() {
+		return h.manyElements(list)
+	}
+	return items, end
+}
+
+func (h *Heap) manyElements(list Value) (items []Value, end Value) {
+	count, end := h.Measure(list)
+	items = make([]Value, count)
+	Charge(h, &items[0], count*pairSize/2)
+	for i := range items {
+		items[i], list, _ = h.Split(list)
+	}
+	return items, end
+}
+
+// After returns what follows the first n elements of a list that has been measured.
+func (h *Heap) After(n int, list Value) Value {
+	for range n {
+		list = h.Cdr(list)
+	}
+	return list
+}
+
 // Slice returns the elements of a list.
 func (h *Heap) Slice(list Value) []Value {
 	items := make([]Value, h.Len(list))

@@ -34,6 +34,7 @@ const pairSize = 32
 type Symbol struct {
 	Global  Value // NIL while unbound
 	Bound   bool
+	Set     bool // the program has set or loaded it, so Global is not merely predefined
 	Local   bool // some frame has bound it, so a lookup has to crawl
 	Assumed bool // compiled code relies on Global staying as it is
 	Unfixed bool // that reliance was once broken, and is not placed again

@@ -29,7 +29,7 @@ func (u *unit) call(node *resolve.Call, tail bool) code {
 		n.head = u.location(name)
 		n.head.run = u.lookup(name, false)
 	} else {
-		n.head = u.operand(node.Head, false)
+		n.head = operand{shape: computed, run: u.compile(node.Head, false)}
 	}
 	switch {
 	case machine.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:

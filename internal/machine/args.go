@@ -20,6 +20,8 @@ func (m *Machine) IntArg(v value.Value) int {
 	switch {
 	case v.IsInt():
 		return int(min(max(v.Int(), math.MinInt), math.MaxInt))
+	case v.IsNil() && m.Dialect.WordIntegers:
+		return 0
 	case !v.Is(value.KindBig):
 		panic(m.Expected("an integer", v))
 	case v.BigInt().Sign() < 0:

@@ -19,6 +19,14 @@ const (
 	Lists          // list, whose order of evaluation depends on the dialect
 )
 
+// RoleOf returns the role of any value.
+func RoleOf(fn value.Value) Role {
+	if !fn.Is(value.KindBuiltin) {
+		return Ordinary
+	}
+	return NativeOf(fn).Builtin.Role
+}
+
 // Builtin is a function or a special form written in Go.
 type Builtin struct {
 	// Usage is the signature, from which the name and the arity are read:

@@ -98,7 +98,11 @@ func (c *Call) BindParams(values []value.Value) {
 	c.M.Top = c
 	params, inputs := c.Lambda.Params, c.inputs()
 	for i := range params.Items {
-		params.Items[i].Bind(&c.M.Heap, inputs[i], values)
+		if item := &params.Items[i]; item.IsName() {
+			values[item.Index] = inputs[i]
+		} else {
+			item.Bind(&c.M.Heap, inputs[i], values)
+		}
 	}
 	if params.Index >= 0 {
 		values[params.Index] = inputs[len(params.Items)]

@@ -104,20 +104,15 @@ func TooMany(name string, arity Arity, count int) *value.Error {
 	return value.Errorf(value.ArityError, "%s takes %s, and was given %d", name, takes, count)
 }
 
-// Evaluated returns how many of the operands of a call are to be evaluated.
-// If they are too many it raises that, or in a lenient dialect returns false.
-func (m *Machine) Evaluated(fn, operands value.Value, stack *closure.Frame) (count int, ok bool) {
+// RefuseOperands raises the error for operands that are no proper list, or too
+// many for fn. A lenient dialect makes NIL of the second.
+func (m *Machine) RefuseOperands(fn, operands value.Value, stack *closure.Frame) value.Value {
 	count, end := m.Measure(operands)
-	switch arity := ArityOf(fn); {
-	case arity.TakesForms && count >= arity.Max:
-		return arity.Max, true
-	case !end.IsNil():
+	if !end.IsNil() {
 		panic(value.Errorf(value.SyntaxError, "the arguments are not a proper list: %s", m.Brief(operands)))
-	case arity.Exceeded(count):
-		m.refuse(fn, count, stack)
-		return 0, false
 	}
-	return count, true
+	m.refuse(fn, count, stack)
+	return value.Nil()
 }
 
 func (m *Machine) refuse(fn value.Value, count int, stack *closure.Frame) {

@@ -12,7 +12,7 @@ type Site struct {
 	Tail  bool // the call may be left Pending in the caller's record
 }
 
-// Invoke calls fn from c with the arguments that Evaluated counted, and the
+// Invoke calls fn from c with no more arguments than it takes, and the
 // unevaluated forms after them. Too few arguments curry.
 func (c *Call) Invoke(fn value.Value, args []value.Value, forms value.Value, site Site) value.Value {
 	c.M.Top = c

@@ -15,10 +15,11 @@ func Global(name *value.Symbol, inLibrary bool) (value.Value, bool) {
 
 // Lookup resolves a name on a stack, with the globals last.
 func (m *Machine) Lookup(name *value.Symbol, stack *closure.Frame) (v value.Value, bound bool) {
-	if found := stack.Find(&m.Heap, name); found.Frame != nil {
-		v, bound = *found.Place(), true
-	} else {
-		v, bound = Global(name, stack.InLibrary())
+	v, bound = Global(name, stack.InLibrary())
+	if name.Local {
+		if found := stack.Find(&m.Heap, name); found.Frame != nil {
+			v, bound = *found.Place(), true
+		}
 	}
 	if name == m.evalName {
 		v = m.TieEval(v, stack)
@@ -53,7 +54,7 @@ func (m *Machine) SetGlobal(name *value.Symbol, v value.Value) {
 	if name.Assumed {
 		m.revoke(name, v)
 	}
-	name.Global, name.Bound = v, true
+	name.Global, name.Bound, name.Set = v, true, true
 }
 
 func (m *Machine) revoke(name *value.Symbol, v value.Value) {

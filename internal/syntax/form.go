@@ -68,6 +68,19 @@ func (s *Shape) Check(h *value.Heap, operands value.Value) *value.Error {
 	return nil
 }
 
+// NeedsNoCheck reports whether count operands, and the atom that ends them, are all that Check would look at.
+func (s *Shape) NeedsNoCheck(count int, end value.Value) bool {
+	const lookedInto = 1<<Cond | 1<<Match | 1<<Let | 1<<Fluid | 1<<Def | 1<<Setq
+	return uint32(lookedInto)>>s.Form&1 == 0 && end.IsNil() && s.Min <= count && (count <= s.Max || s.Max < 0)
+}
+
+// MustCheck raises what Check returns.
+func (s *Shape) MustCheck(h *value.Heap, operands value.Value) {
+	if err := s.Check(h, operands); err != nil {
+		panic(err)
+	}
+}
+
 func (s *Shape) checkPairs(h *value.Heap, what string, list value.Value) *value.Error {
 	n, end := h.Measure(list)
 	if !end.IsNil() {
@@ -99,6 +112,11 @@ func (s *Shape) checkName(h *value.Heap, name value.Value) *value.Error {
 		return s.malformed(h, "not a name that can be bound", name)
 	}
 	return nil
+}
+
+// IsCode reports whether x is a list that does not evaluate to itself.
+func IsCode(h *value.Heap, x value.Value) bool {
+	return x.Is(value.KindPair) && (x.Pair().Car.Is(value.KindSymbol) || !IsData(h, x))
 }
 
 // IsData reports whether a list evaluates to itself: it starts with a number,
