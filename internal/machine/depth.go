@@ -14,8 +14,8 @@ const (
 	// A recursion is held to be endless at so many calls of Lisp functions, or so many bytes.
 	maxFunctionCalls = 1 << 21
 	maxCallBytes     = 1_850_000_000
-	// promisedDepth is how many calls there may be before what they allocate counts too.
-	promisedDepth = 1 << 20
+	// Up to promisedCalls it has the benefit of the doubt.
+	promisedCalls = 1_000_000
 )
 
 // segment is the goroutine that the newest calls run on.
@@ -27,7 +27,8 @@ type segment struct {
 	// The rest sums up the earlier segments.
 	functionCalls int
 	callBytes     int64 // their stacks and records
-	heldBytes     int64 // the values that their calls are likely to hold
+	// What their calls allocated is held by them or is garbage, so it counts only up to a bound.
+	leastHeld, mostHeld int64
 }
 
 // Deeper runs body, the rest of c's work, when the estimates have used up its room.
@@ -63,7 +64,8 @@ func (s *segment) next(c *Call) segment {
 		taken = segmentSize
 	}
 	next := segment{depth: c.depth, charged: c.M.Charged(), functionCalls: s.functionCalls, callBytes: s.callBytes + taken}
-	next.heldBytes = s.heldBytes + min(next.charged-s.charged, taken)
+	next.leastHeld = s.leastHeld + min(next.charged-s.charged, taken/3)
+	next.mostHeld = s.mostHeld + min(next.charged-s.charged, taken)
 	for ; c.depth > s.depth; c = c.prev {
 		if c.Lambda.Params != nil {
 			next.functionCalls++
@@ -73,8 +75,11 @@ func (s *segment) next(c *Call) segment {
 }
 
 func (s *segment) isEndless() bool {
-	return s.functionCalls > maxFunctionCalls || s.callBytes > maxCallBytes ||
-		s.depth > promisedDepth && s.callBytes+s.heldBytes > maxCallBytes
+	held := s.leastHeld
+	if s.functionCalls > promisedCalls {
+		held = s.mostHeld
+	}
+	return s.functionCalls > maxFunctionCalls || s.callBytes+held > maxCallBytes
 }
 
 // hop runs body on a fresh goroutine.
