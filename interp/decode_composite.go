@@ -135,7 +135,7 @@ func (d *decoder) table(v value.Value, target reflect.Value) {
 			d.part(key, key, goKey)
 		}
 		switch {
-		case !goKey.Comparable():
+		case !isHashable(goKey):
 			panic(d.errorf("%s cannot be the key of a Go map", d.heap.Brief(key)))
 		case target.MapIndex(goKey).IsValid():
 			d.repeated(v, key)
@@ -144,6 +144,14 @@ func (d *decoder) table(v value.Value, target reflect.Value) {
 			target.SetMapIndex(goKey, goItem)
 		}
 	}
+}
+
+// isHashable also asks the type inside an interface, because Comparable overlooks an empty array of functions.
+func isHashable(key reflect.Value) bool {
+	if key.Kind() == reflect.Interface && !key.IsNil() {
+		key = key.Elem()
+	}
+	return key.Type().Comparable() && key.Comparable()
 }
 
 func (d *decoder) record(v value.Value, target reflect.Value) {

@@ -92,7 +92,9 @@ func (e *encoder) encode(v reflect.Value) value.Value {
 	return e.composite(v)
 }
 
-func isBytes(t reflect.Type) bool { return t.Kind() == reflect.Slice && t.Elem().Kind() == reflect.Uint8 }
+func isBytes(t reflect.Type) bool {
+	return t.Kind() == reflect.Slice && t.Elem().Kind() == reflect.Uint8
+}
 
 // special converts the types that do not go by their kind.
 func (e *encoder) special(v reflect.Value) (_ value.Value, ok bool) {

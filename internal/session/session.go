@@ -54,7 +54,12 @@ func (s *Session) Do(ctx context.Context, body machine.Thunk) (value.Value, *val
 // EvalText evaluates the forms of a text, which messages call name, and returns the last value.
 func (s *Session) EvalText(ctx context.Context, name string, text []byte) (value.Value, *value.Error) {
 	return s.Do(ctx, func() value.Value {
-		source := s.Sources.Add(name, reader.Decode(text))
-		return s.EvalSource(reader.FromBytes(source.Text()), source)
+		t, ok := s.Evaluator.(*texts)
+		if !ok {
+			t = &texts{Evaluator: s.Evaluator, bodies: map[*reader.Source]bodySet{}}
+			s.Evaluator = t
+		}
+		defer t.enter(&s.Sources, name, reader.Decode(text))()
+		return s.EvalSource(reader.FromBytes(t.current.Text()), t.current)
 	})
 }
