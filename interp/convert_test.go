@@ -78,8 +78,8 @@ func TestRoundTrips(t *testing.T) {
 	roundTrip(t, order{}, "`(table '((\"id\" . 0) (\"Items\") (\"Gift\")))")
 	roundTrip(t, order{Stamp: &Stamp{2}, ID: 1, Items: []item{{"tea", 2}}, Gift: new(false)},
 		"`(table '((\"Version\" . 2) (\"id\" . 1) (\"Items\" `(table '((\"Name\" . \"tea\") (\"Price\" . 2.0)))) (\"Gift\")))")
-	roundTrip[any](t, []any{nil, true, false, "", []any{}, int64(1), 1.5, "a", interp.Symbol("b"), interp.Char('c')},
-		`(NIL T NIL NIL NIL 1 1.5 "a" b ^c)`)
+	roundTrip[any](t, []any{nil, true, false, "", []any{}, int64(1), 1.5, "a", interp.Char('c'), interp.Symbol("b")},
+		`(NIL T NIL NIL NIL 1 1.5 "a" ^c b)`)
 	roundTrip[any](t, map[string]any{"a": map[any]any{int64(1): "b"}}, "`(table '((\"a\" . `(table '((1 . \"b\"))))))")
 }
 

@@ -3,6 +3,7 @@ package interp
 import (
 	"errors"
 	"fmt"
+	"reflect"
 
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/value"
@@ -139,9 +140,11 @@ func (in *Interp) locate(pos value.Pos) Position {
 
 // failure turns the error of the Go function name into one for the machine.
 func (in *Interp) failure(name string, err error) *value.Error {
-	raised := &value.Error{Kind: value.UserError, Message: name + ": " + fmt.Sprint(err), Cause: err}
-	var inner *Error
-	switch found := errors.As(err, &inner) && inner != nil; {
+	if v := reflect.ValueOf(err); v.Kind() == reflect.Pointer && v.IsNil() { // its methods would panic
+		err = fmt.Errorf("the error is a nil %T", err)
+	}
+	raised := &value.Error{Kind: value.UserError, Message: name + ": " + err.Error(), Cause: err}
+	switch inner, found := errors.AsType[*Error](err); {
 	case !found:
 	case inner.in == in && err == error(inner):
 		return inner.raised

@@ -66,7 +66,7 @@ func TestGoFunctionFails(t *testing.T) {
 		"(fail)":     `(user . "fail: open x: file does not exist")`,
 		"(explode)":  `(user . "explode: panic: boom")`,
 		"(picky)":    `(type . "picky: not that")`,
-		"(typednil)": `(user . "typednil: <nil>")`,
+		"(typednil)": `(user . "typednil: the error is a nil *fs.PathError")`,
 		"(foreign)":  `(user . "foreign: eval:1:1: quit error: the program quit")`,
 	} {
 		assert.Equal(t, want, eval(t, in, `(catch (\ (e) e) `+text+")").String())

@@ -38,6 +38,7 @@ type control struct {
 	steps      int64 // handed out as fuel so far
 	segment    segment
 	pacer      pacer
+	caches     []Cache
 }
 
 func (m *Machine) initControl() {
@@ -154,8 +155,10 @@ func (m *Machine) Poll() {
 	if m.Running() {
 		m.CheckStop()
 		m.checkSteps()
-		m.Top.scrub()
-		m.Reserve(0)
+		if m.Top.scrub(); m.Limits.Memory > 0 {
+			m.Top.retire()
+			m.Reserve(0)
+		}
 	}
 	m.refuel()
 }

@@ -124,14 +124,3 @@ func halfAStack() (_ [stackSize / 2]byte) { panic("only the size of the result i
 
 // callBytes estimates the memory that the calls in progress take.
 func (m *Machine) callBytes() int64 { return m.segment.callBytes + segmentSize - int64(m.Top.Room) }
-
-// scrub clears the nearest idle records, whose old arguments would otherwise
-// keep, say, the head of a long stream alive.
-func (c *Call) scrub() {
-	for range 4 {
-		if c = c.Next; c == nil {
-			return
-		}
-		c.Env, c.Slots = nil, value.Slots{}
-	}
-}

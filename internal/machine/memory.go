@@ -41,7 +41,7 @@ func (m *Machine) measure(unsampled int64) {
 	}
 	fits := func() bool { return m.Sweep()+unsampled <= budget }
 	if !fits() {
-		m.Top.dropLeftovers()
+		m.dropLeftovers()
 		m.collect()
 		if !fits() && int64(len(m.symbols))*symbolSize > budget/32 {
 			m.collectSymbols()
@@ -68,15 +68,6 @@ func processMetric(name string) int64 {
 		return 0
 	}
 	return int64(sample[0].Value.Uint64())
-}
-
-// dropLeftovers clears what earlier calls have left in the records that are reused.
-func (c *Call) dropLeftovers() {
-	for c.Next = nil; c != nil; c = c.prev {
-		if c.Lambda.builtin && int(c.Pos) < len(c.Slots) {
-			clear(c.Slots[c.Pos:])
-		}
-	}
 }
 
 // collect runs the collector, and stays open to being stopped meanwhile.

@@ -35,6 +35,9 @@ func New(config Config) *Session {
 	m := machine.New(options)
 	m.Host = host.New(config.Host, m)
 	m.Evaluator = evaluatorFor(m, config)
+	if cache, ok := m.Evaluator.(machine.Cache); ok {
+		m.AddCache(cache)
+	}
 	return &Session{m}
 }
 
