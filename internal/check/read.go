@@ -28,9 +28,9 @@ type file struct {
 
 func (f *file) offset(pos value.Pos) int { return int(pos - f.lines[0]) }
 
-// read reads all the forms of a text, and goes on after a syntax error.
+// read reads all the forms of a decoded text, and goes on after a syntax error.
 func (c *checker) read(name string, text []byte) *file {
-	source := c.m.Sources.Add(name, reader.Decode(text))
+	source := c.m.Sources.Add(name, text)
 	f := &file{source: source, lines: lineStarts(source.Text(), source.Start()), outline: newOutline()}
 	c.files = append(c.files, f)
 
