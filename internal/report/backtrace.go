@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mnml/mnml/internal/machine"
@@ -18,7 +19,7 @@ const (
 
 // backtrace lists the calls in progress, unless the top-level form is the only one.
 func (p *page) backtrace(err *value.Error) {
-	trace := err.Trace
+	trace := slices.DeleteFunc(slices.Clone(err.Trace), p.isPrivate)
 	if len(trace) > 1 && trace[0].Pos == 0 && trace[1].Pos != 0 {
 		trace = trace[1:] // the builtin whose call the caret already shows
 	}
@@ -40,6 +41,15 @@ func (p *page) backtrace(err *value.Error) {
 	for _, entry := range trace[len(trace)-outer:] {
 		p.call(entry)
 	}
+}
+
+// isPrivate reports whether a call is of one of the library's helpers, which no program can name.
+func (p *page) isPrivate(entry value.TraceEntry) bool {
+	if entry.Name == "" || entry.Pos != 0 {
+		return false
+	}
+	name := p.m.Intern(entry.Name)
+	return !name.Bound && !name.Library.IsNil()
 }
 
 func (p *page) call(entry value.TraceEntry) {

@@ -58,6 +58,12 @@ func TestArgumentsInABacktraceAreBounded(t *testing.T) {
 	assert.Regexp(t, `\n  in \(f \(1 [. ]*\) \(0 1 2 [0-9 ]+… car <lambda> f 6 \.\.\.\) at a.l:1:24\n`, text)
 }
 
+func TestBacktracesLeaveOutTheHelpersOfTheLibrary(t *testing.T) {
+	text := reportOn(t, session.Config{}, `(def f () (list (term:left "ab" 4))) (f)`)
+	_, trace, _ := strings.Cut(text, "\n  in ")
+	assert.Equal(t, "(f) at a.l:1:17\n  in the top level at a.l:1:38\n", trace)
+}
+
 func TestColourChangesNoText(t *testing.T) {
 	s := session.New(session.Config{})
 	_, err := s.EvalText(t.Context(), "a.l", []byte("(def f () (prnil)) (f)"))

@@ -98,11 +98,12 @@ func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
 // pieces cuts text into strings, comments, characters and other single bytes.
 func pieces(text []byte, from int) iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
-		for start, end := from, from; start < len(text); start = end {
-			end = min(pieceEnd(text, start), len(text))
+		for start := from; start < len(text); {
+			end := min(pieceEnd(text, start), len(text))
 			if !yield(start, text[start:end]) {
 				return
 			}
+			start = end
 		}
 	}
 }
