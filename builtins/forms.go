@@ -80,10 +80,13 @@ func thrown(m *machine.Machine, v value.Value) *value.Error {
 func catch(m *machine.Machine, handler, body machine.Thunk) value.Value {
 	fn := handler()
 	result, err := m.Catch(body)
-	if err != nil {
-		return m.Apply(fn, m.ErrorValue(err))
+	if err == nil {
+		return result
 	}
-	return result
+	if fn.IsNil() { // most likely a misspelt name, which must not hide what was raised
+		panic(value.Errorf(value.TypeError, "the handler of catch is NIL, not a function; it was to receive %s", m.Brief(m.ErrorValue(err))))
+	}
+	return m.Apply(fn, m.ErrorValue(err))
 }
 
 func finally(m *machine.Machine, cleanup, body machine.Thunk) value.Value {

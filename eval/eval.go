@@ -154,6 +154,13 @@ func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame) (
 // call evaluates the operands from left to right, in place, and calls fn.
 func (e *Evaluator) call(c *machine.Call, fn value.Value, form *value.Pair, args []value.Value, end value.Value, site machine.Site) value.Value {
 	var forms value.Value
+	if quick, given := machine.QuickOf(fn, len(args)); quick != nil && given == nil && end.IsNil() {
+		args[0], args[1] = e.operand(c, args[0], site.Stack), e.operand(c, args[1], site.Stack)
+		if v, ok := quick(args[0], args[1]); ok {
+			return v
+		}
+		return c.Invoke(fn, args, forms, site)
+	}
 	switch arity := machine.ArityOf(fn); {
 	case arity.TakesForms && len(args) >= arity.Max:
 		args, forms = args[:arity.Max], e.m.After(arity.Max, form.Cdr)

@@ -186,10 +186,7 @@ func calculate[Op, A, B number](n *binary) code {
 			return value.Int(x)
 		}
 		// A binding that holds an integer is bound, and nothing is assumed of it.
-		place := c.Slots.At(t.slot)
-		if t.shape != inSlot {
-			place = t.place(c)
-		}
+		place := t.leaf(c)
 		if !place.IsInt() {
 			return t.store(c, value.Int(x))
 		}

@@ -22,6 +22,7 @@ const (
 type evalKey struct {
 	form  *value.Pair
 	scope *closure.Scope
+	pos   value.Pos // where errors in it are reported
 }
 
 type evalEntry struct {

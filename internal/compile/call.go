@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/internal/syntax"
@@ -26,7 +27,9 @@ func (u *unit) call(node *resolve.Call, tail bool) code {
 	}
 	n := u.newCall(node, tail)
 	if n.named = named; named {
-		n.head = u.location(name)
+		if n.head = u.location(name); name.Later != nil { // indirect deals with one that is not made
+			n.head = u.route(name.Block, &name.Later[0]).operand
+		}
 		n.head.run = u.lookup(name, false)
 	} else {
 		n.head = operand{shape: computed, run: u.compile(node.Head, false)}
@@ -54,14 +57,7 @@ func (u *unit) callEvalName(node *resolve.Call, name *resolve.Name, tail bool) c
 		return u.site(node, tail).crawl
 	}
 	n := u.newCall(node, tail)
-	lookup := u.lookup(name, false)
-	n.named, n.head = true, operand{shape: computed, run: func(c *machine.Call) value.Value {
-		fn := lookup(c)
-		if fn.Is(value.KindBuiltin) {
-			fn = c.M.TieEval(fn, n.stack(c))
-		}
-		return fn
-	}}
+	n.named, n.head = true, operand{shape: computed, run: u.evalName(name, false)}
 	return specialiseCall(n)
 }
 
@@ -81,6 +77,9 @@ func needsStack(fn value.Value, arity machine.Arity) bool {
 
 // indirect goes on with a call whose head has any value at all.
 func (n *call) indirect(c *machine.Call, fn value.Value) value.Value {
+	if !closure.IsMade(fn) {
+		fn = n.head.run(c)
+	}
 	if quick, given := machine.QuickOf(fn, len(n.args)); quick != nil && !n.epoch.Over {
 		return n.quickly(c, fn, quick, given)
 	}
@@ -122,6 +121,9 @@ func (n *call) quickly(c *machine.Call, fn value.Value, quick machine.Quick, giv
 //
 //go:noinline
 func callWithForms(n *call, node *resolve.Call) code {
+	if len(n.args) > len(n.first) {
+		return n.crawl
+	}
 	forms := node.Forms
 	return func(c *machine.Call) value.Value {
 		fn := *n.head.address
@@ -132,19 +134,19 @@ func callWithForms(n *call, node *resolve.Call) code {
 		if !l.Params.TakesForms || len(l.Params.Items) != len(n.args) || n.epoch.Over {
 			return n.crawl(c)
 		}
-		args := make([]value.Value, 0, 4)
+		var inputs [len(n.first) + 2]value.Value
 		for i := range n.args {
-			args = append(args, n.args[i].get(c)())
+			inputs[i] = n.args[i].get(c)()
 		}
-		where := machine.Site{Tail: n.tail}
-		if l.Scope.KeepsCaller {
-			where.Stack = n.stack(c)
+		if inputs[len(n.args)] = forms; l.Scope.KeepsCaller {
+			inputs[len(n.args)+1] = closure.Hold(n.stack(c))
 		}
-		c.Pos = n.Pos
-		c.Room -= n.cost
-		result := c.Invoke(fn, args, forms, where)
-		c.Room += n.cost
-		return result
+		g := n.record(c)
+		g.Lambda, g.Env = l, machine.FunctionOf(fn).Stack
+		for i := range len(n.args) + 2 {
+			g.Slots[i] = inputs[i]
+		}
+		return n.finish(g)
 	}
 }
 

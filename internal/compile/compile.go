@@ -53,7 +53,10 @@ func (compiler *Compiler) EvalIn(c *machine.Call, x value.Value, site machine.Si
 	if !x.Is(value.KindPair) || scope != nil && !scope.Static {
 		return compiler.crawler.EvalIn(c, x, site)
 	}
-	key := evalKey{x.Pair(), scope}
+	key := evalKey{x.Pair(), scope, x.Pos()}
+	if key.pos == 0 {
+		key.pos = c.Pos
+	}
 	if run := compiler.cache.find(key, compiler.m.Epoch); run != nil && site.Tail {
 		return run(c)
 	}

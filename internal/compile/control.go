@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
@@ -34,64 +33,6 @@ func sequence(s *site, effects []code, result operand) code {
 		}
 		return n.result.get(c)()
 	}
-}
-
-func (u *unit) while(node *resolve.While) code {
-	outer := u.anchor
-	u.anchor = node.Block
-	defer func() { u.anchor = outer }()
-	return loop(u.site(node, false), u.compile(node.Test, false), u.compileAll(node.Body))
-}
-
-//go:noinline
-func loop(s *site, test code, body []code) code {
-	return func(c *machine.Call) (last value.Value) {
-		if s.epoch.Over {
-			return s.crawl(c)
-		}
-		for !test(c).IsNil() {
-			for _, run := range body {
-				last = run(c)
-			}
-			if c.M.Fuel--; c.M.Fuel < 0 {
-				c.Pos = s.Pos
-				c.Poll()
-			}
-		}
-		return last
-	}
-}
-
-// evalOn evaluates a form on a stack, in a record of its own unless it is in tail position.
-func (s *site) evalOn(c *machine.Call, form value.Value, stack *closure.Frame) value.Value {
-	c.Pos = s.Pos
-	c.Room -= s.cost
-	result := c.Eval(form, machine.Site{Stack: stack, Tail: s.tail})
-	c.Room += s.cost
-	return result
-}
-
-func (u *unit) eval(node *resolve.Eval, tail bool) code {
-	s, form := u.site(node, tail), u.operand(node.Code, false)
-	var caller code
-	if node.Caller != nil {
-		caller = read(u.route(node.Block, node.Caller))
-	}
-	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
-		}
-		x, stack := form.get(c)(), c.Env
-		if caller != nil {
-			stack = closure.Held(caller(c))
-		}
-		return s.evalOn(c, x, stack)
-	}
-}
-
-func (u *unit) deferred(node *resolve.Deferred, tail bool) code {
-	s := u.site(node, tail)
-	return func(c *machine.Call) value.Value { return s.evalOn(c, s.Form, c.Env) }
 }
 
 // wrapperNesting is the Go stack that a wrapper and its thunks take, in nodes.

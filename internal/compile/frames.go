@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"slices"
-
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
@@ -19,16 +17,11 @@ func (u *unit) function(tree resolve.Unit) code {
 	}
 	defer u.nested(1)()
 	body := u.compile(tree.Root, true)
-	switch {
+	switch inner, makesLambda := tree.Root.(*resolve.Lambda); {
+	case plain && makesLambda:
+		return closeOverInputs(u.epoch, inner.Code, scope, size, heapFrame(scope, size, body))
 	case plain:
-		return func(c *machine.Call) value.Value {
-			f := closure.New(&c.M.Heap, scope, c.Env, size)
-			for i := range f.Values {
-				f.Values[i] = c.Slots[i]
-			}
-			c.Env = f
-			return body(c)
-		}
+		return heapFrame(scope, size, body)
 	case frame.OnHeap:
 		return func(c *machine.Call) value.Value {
 			c.Env, c.Pos = closure.New(&c.M.Heap, scope, c.Env, size), scope.Pos
@@ -42,6 +35,34 @@ func (u *unit) function(tree resolve.Unit) code {
 		c.Pos = scope.Pos
 		c.BindParams(c.Slots[base : base+size])
 		return body(c)
+	}
+}
+
+//go:noinline
+func heapFrame(scope *closure.Scope, size int, body code) code {
+	return func(c *machine.Call) value.Value {
+		f := closure.New(&c.M.Heap, scope, c.Env, size)
+		for i := range f.Values {
+			f.Values[i] = c.Slots[i]
+		}
+		c.Env = f
+		return body(c)
+	}
+}
+
+// closeOverInputs is a function whose whole body is a lambda.
+//
+//go:noinline
+func closeOverInputs(epoch *machine.Epoch, l *machine.Lambda, scope *closure.Scope, size int, stale code) code {
+	return func(c *machine.Call) value.Value {
+		if epoch.Over {
+			return stale(c)
+		}
+		f, values := c.M.CloseOver(l, scope, c.Env, size)
+		for i := range values {
+			values[i] = c.Slots[i]
+		}
+		return f
 	}
 }
 
@@ -176,33 +197,5 @@ func (u *unit) def(node *resolve.Def) code {
 		s.enter(c)
 		c.M.SetGlobal(c.M.Def(operands, s.Pos, false))
 		return operands.Pair().Car
-	}
-}
-
-// maxWithScopes is how many different sets of names a with compiles its body for.
-const maxWithScopes = 4
-
-// with makes its frame's scope static when it has seen the names before, so that eval compiles the body once.
-func (u *unit) with(node *resolve.With, tail bool) code {
-	s, alist := u.site(node, tail), u.compile(node.Alist, false)
-	body := u.m.Cons(u.m.Intern("prog").Library, node.Body).At(s.Pos)
-	var seen []*closure.Scope
-	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
-		}
-		names := alist(c)
-		s.enter(c)
-		frame := c.M.PushWith(names, c.Env, s.Pos)
-		if frame != c.Env {
-			i := slices.IndexFunc(seen, func(old *closure.Scope) bool { return slices.Equal(old.Names, frame.Scope.Names) })
-			if i >= 0 {
-				frame.Scope = seen[i]
-			} else if len(seen) < maxWithScopes {
-				frame.Scope.Static, frame.Scope.Outer = true, c.Env.ScopeOrNil()
-				seen = append(seen, frame.Scope)
-			}
-		}
-		return s.evalOn(c, body, frame)
 	}
 }

@@ -37,13 +37,10 @@ func (u *unit) route(from *resolve.Block, to *resolve.Place) route {
 }
 
 func (r *route) find(c *machine.Call) *value.Value {
-	switch {
-	case r.shape == inSlot:
-		return c.Slots.At(r.slot)
-	case r.far > 0:
+	if r.far > 0 {
 		return &c.Env.Up(r.hops).Far(r.far).Values[r.n]
 	}
-	return r.place(c)
+	return r.leaf(c)
 }
 
 // location returns the shape of a name, without its run.
@@ -61,9 +58,21 @@ func (u *unit) location(n *resolve.Name) operand {
 
 func (u *unit) name(n *resolve.Name) code {
 	if u.m.IsEvalName(n.Symbol) {
-		return u.site(n, false).crawl
+		return u.evalName(n, u.m.Strict)
 	}
 	return u.lookup(n, u.m.Strict)
+}
+
+// evalName reads the name eval, which ties the builtin to the stack where it is written.
+func (u *unit) evalName(n *resolve.Name, strict bool) code {
+	s, lookup := u.site(n, false), u.lookup(n, strict)
+	return func(c *machine.Call) value.Value {
+		fn := lookup(c)
+		if machine.RoleOf(fn) != machine.Evaluates {
+			return fn
+		}
+		return c.M.TieEval(fn, s.stack(c))
+	}
 }
 
 // lookup reads a name. An unbound one is an error if strict is set, and otherwise NIL.

@@ -108,14 +108,19 @@ func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Val
 // get is fetch for a node that is not specialised for the shapes of its operands.
 func (o *operand) get(c *machine.Call) func() value.Value {
 	return func() value.Value {
-		switch {
-		case o.shape > small:
+		if o.shape > small {
 			return o.run(c)
-		case o.shape == inSlot:
-			return *c.Slots.At(o.slot)
 		}
-		return *o.place(c)
+		return *o.leaf(c)
 	}
+}
+
+// leaf returns the address of an operand that is inSlot, elsewhere or small.
+func (o *operand) leaf(c *machine.Call) *value.Value {
+	if o.shape == inSlot {
+		return c.Slots.At(o.slot)
+	}
+	return o.place(c)
 }
 
 // place returns the address of an operand that is elsewhere or small.

@@ -57,8 +57,12 @@ func (s *site) retire() {
 }
 
 func (s *site) crawlForm(c *machine.Call, form value.Value) value.Value {
+	return s.crawlOn(c, form, s.stack(c))
+}
+
+func (s *site) crawlOn(c *machine.Call, form value.Value, stack *closure.Frame) value.Value {
 	return s.within(c, func() value.Value {
-		return s.unit.crawler.EvalIn(c, form, machine.Site{Stack: s.stack(c), Tail: s.tail})
+		return s.unit.crawler.EvalIn(c, form, machine.Site{Stack: stack, Tail: s.tail})
 	})
 }
 

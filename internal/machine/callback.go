@@ -48,6 +48,9 @@ func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
 		if result, ok := quickly(fn, args); ok {
 			return result
 		}
+		if RoleOf(fn) == Evaluates && NativeOf(fn).tied && len(args) == 1 {
+			return c.Eval(args[0], Site{Stack: NativeOf(fn).stack})
+		}
 		return c.Pass(fn, args, Site{Stack: m.callbackStack()})
 	}
 	f, g := FunctionOf(fn), c.Push(CallCost)

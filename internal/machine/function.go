@@ -24,6 +24,7 @@ type Lambda struct {
 	Scope  *closure.Scope // of the frame that a call pushes
 
 	builtin bool
+	viewing bool       // its list view is being made
 	curried []*curried // by the number of arguments given
 }
 
@@ -71,6 +72,36 @@ func (m *Machine) Close(l *Lambda, stack *closure.Frame) value.Value {
 	return value.Wrap(value.KindFunction, f, 0)
 }
 
+// CloseOver makes a function of a lambda and a new frame of n values, which the
+// caller fills. When they are few, that is one allocation.
+func (m *Machine) CloseOver(l *Lambda, scope *closure.Scope, outer *closure.Frame, n int) (value.Value, []value.Value) {
+	type both struct {
+		Function
+		frame closure.Frame
+	}
+	var f *both
+	switch n {
+	case 1:
+		all := new(struct {
+			both
+			room [1]value.Value
+		})
+		f, all.frame.Values = &all.both, all.room[:]
+	case 2:
+		all := new(struct {
+			both
+			room [2]value.Value
+		})
+		f, all.frame.Values = &all.both, all.room[:]
+	default:
+		frame := closure.New(&m.Heap, scope, outer, n)
+		return m.Close(l, frame), frame.Values
+	}
+	f.Lambda, f.Stack, f.frame.Scope, f.frame.Outer = l, &f.frame, scope, outer
+	value.Charge(&m.Heap, f, 64+16*n)
+	return value.Wrap(value.KindFunction, &f.Function, 0), f.frame.Values
+}
+
 // Def makes the function that (def NAME ARGS ["doc"] . BODY) stands for, given
 // operands that have passed Shape.Check. It sets no global.
 func (m *Machine) Def(operands value.Value, pos value.Pos, library bool) (*value.Symbol, value.Value) {
@@ -84,6 +115,14 @@ func (m *Machine) Def(operands value.Value, pos value.Pos, library bool) (*value
 	l := m.NewLambda(params, body, closure.Scope{Label: name.Symbol().Name, Pos: pos, Library: library, Static: true})
 	l.Doc = doc
 	return name.Symbol(), m.Close(l, nil)
+}
+
+// InputSlots returns how many of the slots hold the call's inputs.
+func (c *Call) InputSlots() int {
+	if c.Lambda.Params == nil {
+		return 0
+	}
+	return min(c.Lambda.Inputs(), value.SlotCount)
 }
 
 func (c *Call) inputs() []value.Value {
@@ -118,53 +157,4 @@ func (l *Lambda) FrameSize() int {
 		return len(l.Scope.Names) + 1
 	}
 	return len(l.Scope.Names)
-}
-
-// curried is a lambda split in two: the parameters that were given, and a lambda of the rest.
-type curried struct {
-	given *syntax.Params
-	scope *closure.Scope
-	rest  *Lambda
-}
-
-func (m *Machine) curry(f *Function, args []value.Value) value.Value {
-	l := f.Lambda
-	if l.curried == nil {
-		l.curried = make([]*curried, len(l.Params.Items))
-	}
-	split := l.curried[len(args)]
-	if split == nil {
-		split = m.splitLambda(l, len(args))
-		l.curried[len(args)] = split
-	}
-	frame := closure.New(&m.Heap, split.scope, f.Stack, len(split.scope.Names))
-	for i, arg := range args {
-		split.given.Items[i].Bind(&m.Heap, arg, frame.Values)
-	}
-	return m.Close(split.rest, frame)
-}
-
-func (m *Machine) splitLambda(l *Lambda, count int) *curried {
-	var first value.ListBuilder
-	forms := m.Walk(l.Params.Form)
-	for range count {
-		form, _ := forms.Next()
-		first.Add(&m.Heap, form)
-	}
-	given, rest := m.mustParseParams(first.List()), m.mustParseParams(forms.Rest)
-	scope := *l.Scope
-	scope.Origin, scope.Names, scope.Visible, scope.KeepsCaller = closure.Curry, given.Symbols, len(given.Symbols), false
-	inner := *l.Scope
-	inner.Outer = &scope
-	split := &curried{given, &scope, m.NewLambda(rest, l.Body, inner)}
-	split.rest.Doc = l.Doc
-	return split
-}
-
-func (m *Machine) mustParseParams(form value.Value) *syntax.Params {
-	params, err := syntax.ParseParams(&m.Heap, form)
-	if err != nil {
-		panic(err)
-	}
-	return params
 }

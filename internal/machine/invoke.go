@@ -142,12 +142,17 @@ func (c *Call) invokeEval(n *Native, args []value.Value, site Site) value.Value 
 
 // Eval evaluates x on the site's stack, as a call from c.
 func (c *Call) Eval(x value.Value, site Site) value.Value {
-	g := c.recordFor(site)
-	if g.Pos = c.Pos; c.Lambda.builtin { // built code is reported where it is evaluated
-		g.Pos = 0
+	g, pos := c.recordFor(site), c.Pos
+	if c.Lambda.builtin {
+		pos = 0
 	}
-	g.Lambda, g.Env, g.Slots[0] = &c.M.evalLambda, site.Stack, x
+	g.LoadEval(x, site.Stack, pos)
 	return c.finish(g)
+}
+
+// LoadEval makes c a call of eval. Built code is reported at pos.
+func (c *Call) LoadEval(x value.Value, stack *closure.Frame, pos value.Pos) {
+	c.Lambda, c.Env, c.Slots[0], c.Pos = &c.M.evalLambda, stack, x, pos
 }
 
 // Eval evaluates x on a stack.

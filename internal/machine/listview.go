@@ -14,6 +14,11 @@ func (m *Machine) View(v value.Value) value.Value {
 		return m.viewPartial(NativeOf(v))
 	}
 	f := FunctionOf(v)
+	if f.Lambda.viewing {
+		panic(value.Errorf(value.TypeError, "the list is circular: conc has made a function end in itself"))
+	}
+	f.Lambda.viewing = true
+	defer func() { f.Lambda.viewing = false }()
 	var later map[*value.Symbol]bool
 	if f.Stack.HasLater() {
 		later = syntax.Mentioned(&m.Heap, f.Lambda.Body)

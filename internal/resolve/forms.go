@@ -119,7 +119,7 @@ func (r *resolver) let(at At, list value.Value, body []value.Value) Node {
 		return r.opaque(at, err)
 	}
 	outer, names := r.block, bindings.Symbols
-	frame := &Frame{Names: bindings.Names, Size: len(names)}
+	frame := &Frame{Names: bindings.Names, Base: r.inputs, Size: len(names)}
 	if outer != nil && !outer.Frame.OnHeap {
 		frame.Base = outer.Frame.Base + outer.Frame.Size
 	}

@@ -22,6 +22,7 @@ type resolver struct {
 	pos     value.Pos
 	depth   int
 	forms   int
+	inputs  int     // how many slots hold the call's arguments, which backtraces show
 	survey  *Survey // nil for code that is to run
 }
 
@@ -29,6 +30,11 @@ type resolver struct {
 // none. A form without a position takes pos.
 func Form(m *machine.Machine, form value.Value, scope *closure.Scope, pos value.Pos) Unit {
 	return resolver{m: m}.form(form, scope, pos)
+}
+
+// Part is Form for a form that runs within a call, whose first slots are taken.
+func Part(m *machine.Machine, form value.Value, scope *closure.Scope, pos value.Pos, taken int) Unit {
+	return resolver{m: m, inputs: taken}.form(form, scope, pos)
 }
 
 func (r resolver) form(form value.Value, scope *closure.Scope, pos value.Pos) Unit {
@@ -42,7 +48,7 @@ func Function(m *machine.Machine, l *machine.Lambda) Unit { return resolver{m: m
 func (r resolver) function(l *machine.Lambda) Unit {
 	r.base, r.library, r.pos = l.Scope.Outer, l.Scope.Library, l.Scope.Pos
 	frame := &Frame{Names: l.Params.Names, Size: l.FrameSize()}
-	if !InputsAreFrame(l) {
+	if r.inputs = min(l.Inputs(), value.SlotCount); !InputsAreFrame(l) {
 		frame.Base = l.Inputs()
 	}
 	params := &Block{Scope: l.Scope, Frame: frame}
