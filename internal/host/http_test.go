@@ -140,12 +140,12 @@ func serve(t *testing.T) *site {
 	port := freePort(t)
 	s := &site{t: t, address: fmt.Sprintf("127.0.0.1:%d", port), ended: make(chan *value.Error, 1)}
 	l := lisp{session.New(session.Config{Host: host.Config{Stderr: &s.stderr, Grants: everything}}), t}
-	go func() {
+	var running sync.WaitGroup
+	running.Go(func() {
 		_, err := l.try("%s (http/serve %d handle)", handler, port)
 		s.ended <- err
-		close(s.ended)
-	}()
-	t.Cleanup(func() { <-s.ended })
+	})
+	t.Cleanup(running.Wait)
 	eventually(t, "the server listens", func() bool {
 		conn, err := net.Dial("tcp", s.address)
 		return err == nil && conn.Close() == nil
