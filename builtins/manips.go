@@ -29,7 +29,7 @@ func manipBuiltins() []builtin {
 		{
 			Usage: "(rep N X)", Doc: "Returns a list of N times X.",
 			Fn: func(m *machine.Machine, args []value.Value) (list value.Value) {
-				for range countOrNil(m, args[0]) {
+				for range m.IntArg(args[0]) {
 					m.Step(1)
 					list = m.Cons(args[1], list)
 				}
@@ -57,14 +57,6 @@ func accessor(usage, doc string) builtin {
 	}}
 }
 
-// countOrNil returns a count, for which NIL will do in the dialect where it is 0.
-func countOrNil(m *machine.Machine, v value.Value) int {
-	if v.IsNil() && m.Dialect.WordIntegers {
-		return 0
-	}
-	return max(m.IntArg(v), 0)
-}
-
 // isEntryFor reports whether an element of an alist has the given key. An atom has none.
 func isEntryFor(m *machine.Machine, key, entry value.Value) bool {
 	found, _, ok := m.Split(entry)
@@ -90,7 +82,7 @@ func assoc(m *machine.Machine, args []value.Value) value.Value {
 
 func truncateLeft(m *machine.Machine, args []value.Value) value.Value {
 	var first value.ListBuilder
-	count, items := countOrNil(m, args[0]), m.Walk(m.ListArg(args[1]))
+	count, items := m.IntArg(args[0]), m.Walk(m.ListArg(args[1]))
 	for range count {
 		item, ok := items.Next()
 		if !ok {

@@ -135,7 +135,7 @@ func iterateTwo(m *machine.Machine, args []value.Value) (last value.Value) {
 
 func truncateRight(m *machine.Machine, args []value.Value) value.Value {
 	var kept value.ListBuilder
-	surplus := m.Len(m.ListArg(args[1])) - countOrNil(m, args[0])
+	surplus := m.Len(m.ListArg(args[1])) - max(m.IntArg(args[0]), 0)
 	for item := range m.Items(args[1]) {
 		if surplus > 0 {
 			surplus--
