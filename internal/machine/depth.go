@@ -64,7 +64,7 @@ func (s *segment) next(c *Call) segment {
 		taken = segmentSize
 	}
 	next := segment{depth: c.depth, charged: c.M.Charged(), functionCalls: s.functionCalls, callBytes: s.callBytes + taken}
-	next.leastHeld = s.leastHeld + min(next.charged-s.charged, taken/3)
+	next.leastHeld = s.leastHeld + min(next.charged-s.charged, taken/5)
 	next.mostHeld = s.mostHeld + min(next.charged-s.charged, taken)
 	for ; c.depth > s.depth; c = c.prev {
 		if c.Lambda.Params != nil {
