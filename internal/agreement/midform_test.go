@@ -24,6 +24,7 @@ var interruptible = []string{
 	`(three ~v (cdr xs) (+ v 1)) (three (- v 1) ~w (cdr xs)) (three ~1 (if (= (car xs) 1) 2 3) (+ w 1))`,
 	`(list ~v (eval '(+ ~v (eval 'w))) (with ~'((k . 1)) (+ ~k v)) (def local () 1) (closure))`,
 	`(list ~v (catch ~car (finally (prin ~v) (fluid ((g . ~1)) (/ ~g 0)))) (twice (+ ~v 1)))`,
+	`(list (+ ~v (* v w)) (< ~v (+ v w)) (= ~1 (car xs)) (% (+ ~v (* w 3)) 5) (<- 'r (% (* ~v w) 5)) (- (* v 2) ~w))`,
 	`(if (= ~r 3) (+ v w) (body (+ v 1) (- ~w 1) (cdr xs) (+ r 1)))`,
 	`(if (< ~r 2) (+ (body v w xs (+ ~r 1)) (small v)) (small ~w))`,
 }

@@ -26,7 +26,8 @@ const shapePrelude = `
 
 // spellings returns the ways to write the operand v or w.
 func spellings(name string, constants ...string) []string {
-	templates := "@|captured-@|global-@|(id @)|(car pair-@)|(cdr pair-@)|(+ @ 1)|(- @ 1)"
+	templates := "@|captured-@|global-@|(id @)|(car pair-@)|(cdr pair-@)|(+ @ 1)|(- @ 1)|" +
+		"(+ @ w)|(- @ global-w)|(* @ w)|(* @ 0.5)"
 	return append(strings.Split(strings.ReplaceAll(templates, "@", name), "|"), constants...)
 }
 
@@ -71,6 +72,13 @@ func TestEveryShapeOfArithmetic(t *testing.T) {
 	}
 }
 
+func TestEveryShapeOfRemainder(t *testing.T) {
+	contexts := []string{"(%% %s 7)", "(list (<- 'r (%% %s 4611686018427387903)) r)"}
+	for _, operator := range strings.Fields("+ *") {
+		t.Run(operator, func(t *testing.T) { requireAgreement(t, "", combinations(contexts, operator), operator, "%") })
+	}
+}
+
 func TestEveryShapeOfComparison(t *testing.T) {
 	contexts := []string{"%s", "(if %s v (id captured-w))", "(if %s (id w) captured-v)"}
 	for _, operator := range strings.Fields("< <= > >= = <>") {
@@ -102,9 +110,17 @@ func TestEveryShapeOfCall(t *testing.T) {
 			}
 		}
 	}
+	for count := 4; count <= 14; count++ {
+		parameters := strings.Join(strings.Fields("a b c d e f g h i j k l m n")[:count], " ")
+		definitions += fmt.Sprintf("(def f%d (%s) (list %[2]s))", count, parameters)
+		calls = append(calls, fmt.Sprintf("(f%d %s)", count, strings.Join(spellings("v", "w", "7")[:count], " ")))
+	}
+	for _, operator := range strings.Fields("+ - * / % < <= > >= = <> cons") {
+		calls = append(calls, "((id "+operator+") v w)", "(("+operator+" v) w)", "(map ("+operator+" v) (list w))", "(foldl "+operator+" v (list w))")
+	}
 	var bodies []string
 	for _, call := range calls {
 		bodies = append(bodies, call, "(cons "+call+" v)")
 	}
-	requireAgreement(t, definitions, bodies, "+", "-", "cdr")
+	requireAgreement(t, definitions, bodies, "+", "-", "*", "cdr")
 }
