@@ -6,6 +6,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
@@ -92,11 +93,14 @@ func (f *file) resumeAfter(err *value.Error, start int) int {
 	return len(text)
 }
 
-var definitionText = regexp.MustCompile(`\((?:def|setq)\s+([^\s()"'#^~]+)`)
+// definitionText is compiled on first use, to keep it out of the start-up of every script.
+var definitionText = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\((?:def|setq)\s+([^\s()"'#^~]+)`)
+})
 
 // guessDefinitions keeps the names of a form that cannot be read from being reported where they are used.
 func (c *checker) guessDefinitions(f *file, skipped []byte) {
-	for _, found := range definitionText.FindAllSubmatch(skipped, -1) {
+	for _, found := range definitionText().FindAllSubmatch(skipped, -1) {
 		f.definitions = append(f.definitions, definition{name: c.m.Intern(string(found[1])), shape: takesAnyForms()})
 	}
 }
