@@ -16,6 +16,11 @@ import (
 
 func TestNoAlarmOnTheProjectsPrograms(t *testing.T) {
 	t.Chdir(testbin.Root())
+	// The first shows a binding that a closure does not see; the second runs in a Go program that defines the name.
+	onPurpose := map[string]string{
+		"examples/closures.l":   "warning: a is bound but never used",
+		"examples/embed/rule.l": "error: price-of is not bound",
+	}
 	for _, dir := range []string{"lib", "bench", "examples"} {
 		var programs []string
 		require.NoError(t, filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
@@ -25,10 +30,16 @@ func TestNoAlarmOnTheProjectsPrograms(t *testing.T) {
 			return err
 		}))
 		require.NotEmpty(t, programs, dir)
+		var all string
 		for _, path := range programs {
-			assert.Equal(t, testbin.Result{}, run(path), path)
+			result := run(path)
+			if all += result.Stdout; onPurpose[filepath.ToSlash(path)] == "" {
+				assert.Equal(t, testbin.Result{}, result, path)
+			} else {
+				assert.Regexp(t, `^\S+ `+onPurpose[filepath.ToSlash(path)]+`\n$`, result.Stdout)
+			}
 		}
-		assert.Equal(t, testbin.Result{}, run(programs...), dir)
+		assert.Equal(t, all, run(programs...).Stdout, "all of %s at once", dir)
 	}
 }
 
