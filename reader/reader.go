@@ -20,7 +20,7 @@ type Config struct {
 	// Source is the text that the input runs through, or nil when data is read:
 	// data has no positions, and may hold bytes that are not UTF-8.
 	Source *Source
-	// Lenient makes ; a symbol character and skips a stray ) at the top level.
+	// Lenient makes ; a symbol character, skips a stray ) at the top level, and wraps integers at 64 bits.
 	Lenient bool
 }
 

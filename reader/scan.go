@@ -1,6 +1,8 @@
 package reader
 
 import (
+	"math"
+	"math/big"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -196,5 +198,9 @@ func (r *Reader) number(word string, start value.Pos) value.Value {
 	}()
 	n, _ := r.Heap.ParseNumber(word)
 	parsed = true
+	if r.Lenient && n.Is(value.KindBig) {
+		low := new(big.Int).SetUint64(math.MaxUint64)
+		return r.Heap.Int64(int64(low.And(low, n.BigInt()).Uint64()))
+	}
 	return n
 }
