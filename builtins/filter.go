@@ -18,9 +18,9 @@ func droppingFilter() *builtin {
 func filtering(keep bool, doc string) builtin {
 	return builtin{Usage: "(filter F LST)", Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
 		var kept value.ListBuilder
-		fn := m.Callable(args[0])
+		fn := m.Callback(args[0])
 		for item := range m.Items(m.ListArg(args[1])) {
-			if m.Apply(fn, item).IsNil() != keep {
+			if fn.Call1(item).IsNil() != keep {
 				kept.Add(&m.Heap, item)
 			}
 		}

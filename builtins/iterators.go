@@ -15,8 +15,8 @@ func iteratorBuiltins() []builtin {
 		{
 			Usage: "(map2 F A B)", Doc: "Returns the results of F for the elements of two lists, as far as the shorter goes.",
 			Fn: func(m *machine.Machine, args []value.Value) value.Value {
-				fn := m.Callable(args[0])
-				return combine(m, args[1], args[2], func(a, b value.Value) value.Value { return m.Apply(fn, a, b) })
+				fn := m.Callback(args[0])
+				return combine(m, args[1], args[2], fn.Call2)
 			},
 		},
 		{
@@ -27,26 +27,26 @@ func iteratorBuiltins() []builtin {
 }
 
 func foldl(m *machine.Machine, args []value.Value) value.Value {
-	fn, acc := m.Callable(args[0]), args[1]
+	fn, acc := m.Callback(args[0]), args[1]
 	for item := range m.Items(m.ListArg(args[2])) {
-		acc = m.Apply(fn, acc, item)
+		acc = fn.Call2(acc, item)
 	}
 	return acc
 }
 
 func foldr(m *machine.Machine, args []value.Value) value.Value {
-	fn, acc := m.Callable(args[0]), args[2]
+	fn, acc := m.Callback(args[0]), args[2]
 	for _, item := range slices.Backward(m.Slice(m.ListArg(args[1]))) {
-		acc = m.Apply(fn, item, acc)
+		acc = fn.Call2(item, acc)
 	}
 	return acc
 }
 
 func mapList(m *machine.Machine, args []value.Value) value.Value {
 	var results value.ListBuilder
-	fn := m.Callable(args[0])
+	fn := m.Callback(args[0])
 	for item := range m.Items(m.ListArg(args[1])) {
-		results.Add(&m.Heap, m.Apply(fn, item))
+		results.Add(&m.Heap, fn.Call1(item))
 	}
 	return results.List()
 }

@@ -109,9 +109,9 @@ func takeElements(m *machine.Machine, args []value.Value) value.Value {
 
 // firstJudged returns the first element that test accepts, or else the first that it rejects.
 func firstJudged(m *machine.Machine, test, list value.Value, accepted bool) (value.Value, bool) {
-	fn := m.Callable(test)
+	fn := m.Callback(test)
 	for item := range m.Items(m.ListArg(list)) {
-		if m.Apply(fn, item).IsNil() != accepted {
+		if fn.Call1(item).IsNil() != accepted {
 			return item, true
 		}
 	}

@@ -9,7 +9,7 @@ import (
 
 func manipBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(assoc KEY ALIST)", Doc: "Returns the value of the first entry for KEY, or NIL.", Fn: assoc},
+		{Usage: "(assoc KEY ALIST)", Doc: "Returns the value of the first entry for KEY, or NIL.", Fn: assoc, Quick: quickAssoc},
 		accessor("(caar X)", "Returns (car (car X))."),
 		accessor("(cadr X)", "Returns the second element."),
 		accessor("(cdar X)", "Returns (cdr (car X))."),
@@ -78,6 +78,21 @@ func assoc(m *machine.Machine, args []value.Value) value.Value {
 		}
 	}
 	return value.Nil()
+}
+
+// quickAssoc looks through the first few entries of a plain alist.
+func quickAssoc(key, alist value.Value) (value.Value, bool) {
+	if !key.IsUnique() {
+		return value.Nil(), false
+	}
+	for left := 32; left > 0 && alist.Is(value.KindPair) && alist.Pair().Car.Is(value.KindPair); left-- {
+		entry := alist.Pair().Car.Pair()
+		if key.IsThis(entry.Car) {
+			return entry.Cdr, true
+		}
+		alist = alist.Pair().Cdr
+	}
+	return value.Nil(), alist.IsNil()
 }
 
 func truncateLeft(m *machine.Machine, args []value.Value) value.Value {

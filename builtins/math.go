@@ -1,7 +1,6 @@
 package builtins
 
 import (
-	"cmp"
 	"math"
 	"math/big"
 
@@ -39,7 +38,7 @@ func arithmetic(usage, doc string, op func(h *value.Heap, a, b value.Value) valu
 	}}
 }
 
-// orders are the results of cmp.Compare for which a comparison holds.
+// orders are the orders of two numbers for which a comparison holds.
 type orders struct{ less, same, more bool }
 
 func (o orders) include(order int) value.Value {
@@ -53,7 +52,15 @@ func comparison(usage, doc string, holds orders) builtin {
 			return holds.include(m.Compare(m.NumberArg(args[0]), m.NumberArg(args[1])))
 		},
 		Quick: func(a, b value.Value) (value.Value, bool) {
-			return holds.include(cmp.Compare(a.Int(), b.Int())), a.IsInt() && b.IsInt()
+			switch {
+			case !a.IsInt() || !b.IsInt():
+				return value.Nil(), false
+			case a.Int() < b.Int():
+				return value.Bool(holds.less), true
+			case a.Int() > b.Int():
+				return value.Bool(holds.more), true
+			}
+			return value.Bool(holds.same), true
 		},
 	}
 }

@@ -35,9 +35,9 @@ func sequenceBuiltins() []builtin {
 		{
 			Usage: "(iter F LST)", Doc: "Calls F with each element, and returns the last result.",
 			Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
-				fn := m.Callable(args[0])
+				fn := m.Callback(args[0])
 				for item := range m.Items(m.ListArg(args[1])) {
-					last = m.Apply(fn, item)
+					last = fn.Call1(item)
 				}
 				return last
 			},
@@ -48,14 +48,17 @@ func sequenceBuiltins() []builtin {
 		{Usage: "(replc KEY VALUE ALIST)", Doc: "Returns ALIST with VALUE in its entries for KEY; it adds none.", Fn: replaceEntries},
 		{
 			Usage: "(<|> X DEFAULT)", Doc: "Returns X, or DEFAULT if X is NIL. Both are evaluated.",
-			Fn: func(_ *machine.Machine, args []value.Value) value.Value {
-				if args[0].IsNil() {
-					return args[1]
-				}
-				return args[0]
-			},
+			Fn:    func(_ *machine.Machine, args []value.Value) value.Value { return orElse(args[0], args[1]) },
+			Quick: func(x, otherwise value.Value) (value.Value, bool) { return orElse(x, otherwise), true },
 		},
 	}
+}
+
+func orElse(x, otherwise value.Value) value.Value {
+	if x.IsNil() {
+		return otherwise
+	}
+	return x
 }
 
 func appendLists(m *machine.Machine, args []value.Value) value.Value {

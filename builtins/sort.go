@@ -9,21 +9,12 @@ import (
 // into the program, and it ends whatever they answer.
 type sorter struct {
 	m     *machine.Machine
-	less  value.Value
-	sign  int64 // 1 if less is the builtin <, -1 if it is >, and otherwise 0
+	less  machine.Callback
 	spare []value.Value
 }
 
 func sortList(m *machine.Machine, args []value.Value) value.Value {
-	s := sorter{m: m, less: m.Callable(args[0])}
-	if s.less.Is(value.KindBuiltin) && machine.NativeOf(s.less).Builtin.Standard {
-		switch m.BuiltinName(s.less) {
-		case "<":
-			s.sign = 1
-		case ">":
-			s.sign = -1
-		}
-	}
+	s := sorter{m: m, less: m.Callback(args[0])}
 	items := reservedSlice(m, args[1], 2)
 	if len(items) > 1 {
 		s.spare = make([]value.Value, len(items)/2)
@@ -35,10 +26,7 @@ func sortList(m *machine.Machine, args []value.Value) value.Value {
 
 func (s *sorter) before(a, b value.Value) bool {
 	s.m.Step(1)
-	if s.sign != 0 && a.IsInt() && b.IsInt() {
-		return s.sign*a.Int() < s.sign*b.Int()
-	}
-	return !s.m.Apply(s.less, a, b).IsNil()
+	return !s.less.Call2(a, b).IsNil()
 }
 
 func (s *sorter) sort(items []value.Value) {

@@ -8,7 +8,10 @@ import (
 func tableBuiltins() []builtin {
 	return []builtin{
 		{Usage: "(table [ALIST])", Doc: "Makes a table, with the entries of ALIST; the first entry for a key wins.", Fn: makeTable},
-		{Usage: "(get TABLE KEY [DEFAULT])", Doc: "Returns the value of KEY; if KEY is not there, DEFAULT or NIL.", Fn: tableGet},
+		{
+			Usage: "(get TABLE KEY [DEFAULT])", Doc: "Returns the value of KEY; if KEY is not there, DEFAULT or NIL.",
+			Fn: tableGet, Quick: value.QuickGet,
+		},
 		{
 			Usage: "(put TABLE KEY VALUE)", Doc: "Gives KEY a value, in place, and returns the table.",
 			Fn: func(m *machine.Machine, args []value.Value) value.Value {

@@ -145,7 +145,7 @@ func (f *Frame) ForEval() *Frame {
 
 // Up returns the frame at a distance from the top.
 func (f *Frame) Up(distance int) *Frame {
-	for range distance {
+	for ; distance > 0; distance-- {
 		f = f.Outer
 	}
 	return f

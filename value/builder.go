@@ -1,11 +1,11 @@
 package value
 
-// Cells that one operation makes for one list are allocated up to maxRun at a
+// Cells that are made in a row for one list are allocated up to maxRun at a
 // time, which is several times faster. A tail of the list then keeps alive the
 // few elements before it in its run. Unrelated cells never share a run: one
 // list's garbage would keep the next alive, without end.
 const (
-	singleCells = 8 // what a builder makes before it expects the list to be long
+	singleCells = 8 // how many are made singly before a list is expected to be long
 	maxRun      = 16
 )
 
@@ -24,6 +24,44 @@ func (h *Heap) run(n int) (cells []Pair) {
 	Charge(h, &cells[0], n*pairSize)
 	return cells
 }
+
+// streak is the list that Prepend has been adding to.
+type streak struct {
+	front  uintptr // the address of its first cell
+	length int
+	spare  []Pair
+}
+
+// Prepend is Cons for a program's own calls. It notices one that builds a long
+// list, and takes the cells for that from a run.
+func (h *Heap) Prepend(car, cdr Value) (cell Value) {
+	s := &h.streak
+	switch {
+	case cdr.Address() == s.front && cdr.Is(KindPair):
+		s.length++
+	case !cdr.IsList():
+		return h.Cons(car, cdr) // a pair that may be on its way into that list
+	case s.length < singleCells:
+		s.length = 0
+	default:
+		h.EndStreak()
+	}
+	if s.length < singleCells {
+		cell = h.Cons(car, cdr)
+	} else {
+		if len(s.spare) == 0 {
+			s.spare = h.run(min(s.length/2, maxRun))
+		}
+		p := &s.spare[len(s.spare)-1]
+		p.Car, p.Cdr, s.spare = car, cdr, s.spare[:len(s.spare)-1]
+		cell = Wrap(KindPair, p, 0)
+	}
+	s.front = cell.Address()
+	return cell
+}
+
+// EndStreak lets go of the list that Prepend last added to.
+func (h *Heap) EndStreak() { h.streak = streak{} }
 
 // ShortList is List for a few elements, and takes no step.
 func (h *Heap) ShortList(items []Value) Value {
@@ -72,7 +110,7 @@ func (b *ListBuilder) AddAt(h *Heap, item Value, pos Pos) {
 		if len(b.spare) == 0 {
 			b.spare = h.run(min(b.count/2, maxRun))
 		}
-		cell, b.spare = &b.spare[0], b.spare[1:]
+		cell, b.spare = &b.spare[len(b.spare)-1], b.spare[:len(b.spare)-1]
 		cell.Car = item
 	}
 	link := Wrap(KindPair, cell, int64(pos)&payloadMask)

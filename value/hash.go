@@ -9,6 +9,9 @@ func mix(hash, n uint64) uint64 {
 
 // hash agrees with Equal: a string hashes the same as bytes and as pairs.
 func (h *Heap) hash(v Value) uint64 {
+	if v.Is(KindSymbol) {
+		return mix(1, uint64(v.Address()))
+	}
 	if s, ok := v.Packed(); ok {
 		return h.hashText(s)
 	}

@@ -23,9 +23,10 @@ type Heap struct {
 	// Spliced is set once Splice has run. Until then no list is circular.
 	Spliced bool
 
-	owner Owner
-	meter meter
-	stamp uint64
+	owner  Owner
+	meter  meter
+	stamp  uint64
+	streak streak
 }
 
 // Init readies a heap. A memory budget of 0 means none.

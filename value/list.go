@@ -81,7 +81,8 @@ func (c *Cursor) revisits(cell Value) bool {
 // Items yields the elements of a list, as a Cursor does. A dotted tail is left out.
 func (h *Heap) Items(list Value) iter.Seq[Value] {
 	return func(yield func(Value) bool) {
-		for c := h.Walk(list); ; {
+		c := h.Walk(list) // outside the loop, which would copy it for each round
+		for {
 			item, ok := Value{}, true
 			if c.Rest.Is(KindPair) && !h.Spliced && h.Fuel > 0 { // the usual case of Next, inline
 				h.Fuel--

@@ -34,7 +34,7 @@ func (t *Table) Value() Value { return Wrap(KindTable, t, 0) }
 // Len returns the number of keys.
 func (t *Table) Len() int { return t.live }
 
-// find returns the entry for key, or nil, and the key's hash.
+// find returns the entry for key, or nil, and the key's hash. A unique key needs no heap.
 func (t *Table) find(h *Heap, key Value) (*entry, uint32) {
 	var hash uint32
 	if key.IsInt() {
@@ -60,6 +60,17 @@ func (t *Table) Get(h *Heap, key Value) (Value, bool) {
 		return e.value, true
 	}
 	return Value{}, false
+}
+
+// QuickGet is Get for a key that is equal only to itself, and returns false for any other, or if table is none.
+func QuickGet(table, key Value) (Value, bool) {
+	if !table.Is(KindTable) || !key.IsUnique() {
+		return Value{}, false
+	}
+	if e, _ := table.Table().find(nil, key); e != nil {
+		return e.value, true
+	}
+	return Value{}, true
 }
 
 // Put gives a key a value. A key that is already there keeps its place.

@@ -10,9 +10,9 @@ import (
 
 // call is a call node. It looks at its head each time.
 type call struct {
-	head  operand
-	first [3]operand // a copy of the first args, one load nearer
+	head operand
 	site
+	first [maxOperands]operand // a copy of the first args, one load nearer
 	args  []operand
 	named bool // evaluating the head again has no effect
 }
@@ -38,7 +38,7 @@ func (u *unit) call(node *resolve.Call, tail bool) code {
 	case machine.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:
 		return callWithForms(n, node)
 	case node.Callee.Is(value.KindBuiltin) && named && n.isPlain(node.Callee):
-		return callBuiltin(n, node.Callee)
+		return specialiseBuiltin(n, node.Callee)
 	}
 	return specialiseCall(n)
 }
@@ -116,12 +116,15 @@ func (n *call) quickly(c *machine.Call, fn value.Value, quick machine.Quick, giv
 	return n.invoke(c, fn, x, y)
 }
 
+// maxFixed is how many evaluated arguments callWithForms can pass before the forms.
+const maxFixed = 3
+
 // callWithForms expects a function that takes unevaluated arguments, for which
 // the resolver has left the later operands out.
 //
 //go:noinline
 func callWithForms(n *call, node *resolve.Call) code {
-	if len(n.args) > len(n.first) {
+	if len(n.args) > maxFixed {
 		return n.crawl
 	}
 	forms := node.Forms
@@ -134,7 +137,7 @@ func callWithForms(n *call, node *resolve.Call) code {
 		if !l.Params.TakesForms || len(l.Params.Items) != len(n.args) || n.epoch.Over {
 			return n.crawl(c)
 		}
-		var inputs [len(n.first) + 2]value.Value
+		var inputs [maxFixed + 2]value.Value
 		for i := range n.args {
 			inputs[i] = n.args[i].get(c)()
 		}
@@ -147,35 +150,5 @@ func callWithForms(n *call, node *resolve.Call) code {
 			g.Slots[i] = inputs[i]
 		}
 		return n.finish(g)
-	}
-}
-
-// callBuiltin expects the head to be a certain builtin function.
-//
-//go:noinline
-func callBuiltin(n *call, fn value.Value) code {
-	native := machine.NativeOf(fn)
-	b, count := native.Builtin, len(n.args)
-	if count < b.Shape.Min || count > len(n.first) || b.Role == machine.Evaluates {
-		return func(c *machine.Call) value.Value { return n.indirect(c, *n.head.address) }
-	}
-	return func(c *machine.Call) value.Value {
-		if head := n.head.address; !value.Refers(*head, native) || n.epoch.Over {
-			return n.indirect(c, *head)
-		}
-		var x, y, z value.Value
-		if count > 0 {
-			x = n.first[0].get(c)()
-		}
-		if count > 1 {
-			y = n.first[1].get(c)()
-		}
-		if count > 2 {
-			z = n.first[2].get(c)()
-		}
-		c.Pos = n.Pos
-		g := c.PushBuiltin(b, n.cost, count)
-		g.Slots[0], g.Slots[1], g.Slots[2] = x, y, z
-		return g.RunBuiltin(b, g.Slots[:count])
 	}
 }

@@ -11,25 +11,29 @@ func (u *unit) sequence(node *resolve.Seq, tail bool) code {
 	if !node.Explicit {
 		s.epoch = &machine.Epoch{} // a body is no form, and assumes nothing
 	}
-	if len(items) == 0 {
-		items = []resolve.Node{&resolve.Const{}}
+	for len(items) < 2 {
+		items = append([]resolve.Node{&resolve.Const{}}, items...)
 	}
-	return sequence(s, u.compileAll(items[:len(items)-1]), u.operand(items[len(items)-1], tail))
+	last := len(items) - 1
+	return sequence(&sequenceNode{*s, u.compile(items[0], false), u.compileAll(items[1:last]), u.operand(items[last], tail)})
+}
+
+type sequenceNode struct {
+	site
+	first  code
+	middle []code
+	result operand
 }
 
 //go:noinline
-func sequence(s *site, effects []code, result operand) code {
-	n := &struct {
-		site
-		effects []code
-		result  operand
-	}{*s, effects, result}
+func sequence(n *sequenceNode) code {
 	return func(c *machine.Call) value.Value {
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
-		for _, run := range n.effects {
-			run(c)
+		n.first(c)
+		for i := 0; i < len(n.middle); i++ {
+			n.middle[i](c)
 		}
 		return n.result.get(c)()
 	}

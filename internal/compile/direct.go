@@ -12,12 +12,14 @@ func specialiseCall(n *call) code {
 	switch {
 	case len(n.args) > maxOperands:
 		return callMany(n)
-	case len(n.args) > len(n.first):
+	case len(n.args) > 3:
 		return [...]func(*call) code{4: callSeveral[[4]byte], 5: callSeveral[[5]byte], 6: callSeveral[[6]byte]}[len(n.args)](n)
 	case len(n.args) == 0:
 		return callDirect[absentShape, absentShape, absentShape](n)
 	case n.args[0].shape == inSlot:
 		return specialiseSecond[slotShape](n)
+	case n.args[0].shape == elsewhere || n.args[0].shape == small:
+		return specialiseSecond[elsewhereShape](n)
 	case n.args[0].shape == offset:
 		return specialiseSecond[offsetShape](n)
 	case n.args[0].shape == cdrOf:
@@ -32,6 +34,8 @@ func specialiseSecond[A number](n *call) code {
 		return callDirect[A, absentShape, absentShape](n)
 	case n.args[1].shape == inSlot:
 		return specialiseThird[A, slotShape](n)
+	case n.args[1].shape == elsewhere || n.args[1].shape == small:
+		return specialiseThird[A, elsewhereShape](n)
 	case n.args[1].shape == offset:
 		return specialiseThird[A, offsetShape](n)
 	case n.args[1].shape == cdrOf:
@@ -46,8 +50,6 @@ func specialiseThird[A, B number](n *call) code {
 		return callDirect[A, B, absentShape](n)
 	case n.args[2].shape == inSlot:
 		return callDirect[A, B, slotShape](n)
-	case n.args[2].shape == cdrOf:
-		return callDirect[A, B, cdrShape](n)
 	}
 	return callDirect[A, B, computedShape](n)
 }
@@ -58,10 +60,15 @@ func callDirect[A, B, C number](n *call) code {
 		first, second, third := len(*new(A)), len(*new(B)), len(*new(C))
 		count := present(first) + present(second) + present(third)
 		var fn value.Value
-		if n.head.address != nil {
+		switch {
+		case n.head.address != nil:
 			fn = *n.head.address
-		} else {
-			fn = n.head.get(c)()
+		case n.head.shape == inSlot:
+			fn = *c.Slots.At(n.head.slot)
+		case n.head.shape == elsewhere:
+			fn = c.Env.Up(n.head.hops).Values[n.head.n]
+		default:
+			fn = n.head.run(c)
 		}
 		if !fn.Is(value.KindFunction) || machine.FunctionOf(fn).Lambda.Direct != count || n.epoch.Over {
 			return n.indirect(c, fn)
@@ -115,7 +122,7 @@ func callSeveral[Count number](n *call) code {
 		if !fn.Is(value.KindFunction) || machine.FunctionOf(fn).Lambda.Direct != count || n.epoch.Over {
 			return n.indirect(c, fn)
 		}
-		f, args := machine.FunctionOf(fn), n.args[:count]
+		f, args := machine.FunctionOf(fn), &n.first
 		w, x, y, z := args[0].get(c)(), args[1].get(c)(), args[2].get(c)(), args[3].get(c)()
 		var fifth, sixth value.Value
 		if count > 4 {

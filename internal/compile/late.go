@@ -22,8 +22,9 @@ type late struct {
 func (s *site) runLate(c *machine.Call, l *late, form value.Value, stack *closure.Frame) (result value.Value) {
 	m := c.M
 	if s.enter(c); l.epoch != m.Epoch {
-		u := s.unit.newUnit(l.scope)
-		l.run, l.epoch = u.compile(resolve.Part(m, form, l.scope, s.Pos, c.InputSlots()).Root, s.tail), u.epoch
+		u, tree := s.unit.newUnit(l.scope), resolve.Part(m, form, l.scope, s.Pos, c.InputSlots())
+		l.run, l.epoch = u.compile(tree.Root, s.tail), u.epoch
+		c.Lambda.SlotsUsed = max(c.Lambda.SlotsUsed, tree.Slots)
 	}
 	outer := c.Env
 	c.Env = stack

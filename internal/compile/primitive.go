@@ -134,6 +134,6 @@ func cons(n *pairNode) code {
 		}
 		car := n.car.get(c)()
 		cdr := n.cdr.get(c)()
-		return c.M.Cons(car, cdr)
+		return c.M.Prepend(car, cdr)
 	}
 }

@@ -41,7 +41,7 @@ func (m *Machine) callbackStack() *closure.Frame {
 // Callable turns a builtin's argument into a function, as a head is.
 func (m *Machine) Callable(v value.Value) value.Value { return m.MustHead(v, m.callbackStack()) }
 
-// Apply calls a function from a builtin. Pass fn through Callable first if it is called often.
+// Apply calls a function from a builtin. Use a Callback for one that is called often.
 func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
 	c := m.Top
 	if !fn.Is(value.KindFunction) || FunctionOf(fn).Lambda.Direct != len(args) {
@@ -61,4 +61,60 @@ func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
 	result := g.Run()
 	m.Top = c
 	return result
+}
+
+// Callback is a function that the running builtin calls again and again, with one or two arguments.
+type Callback struct {
+	caller *Call
+	fn     value.Value
+	direct int // as in Lambda
+	quick  Quick
+	given  *value.Value // the first operand of quick, if fn is a partial
+}
+
+// Callback turns a builtin's argument into a function, as a head is.
+func (m *Machine) Callback(v value.Value) Callback {
+	k := Callback{caller: m.Top, fn: m.Callable(v), direct: -1}
+	if k.fn.Is(value.KindFunction) {
+		k.direct = FunctionOf(k.fn).Lambda.Direct
+	} else if n := NativeOf(k.fn); len(n.Given) < 2 {
+		if k.quick = n.Builtin.Quick; k.quick != nil && len(n.Given) == 1 {
+			k.given = &n.Given[0]
+		}
+	}
+	return k
+}
+
+// Call1 calls the function with one argument.
+func (k *Callback) Call1(x value.Value) value.Value {
+	if k.direct == 1 {
+		f, g := FunctionOf(k.fn), k.caller.Push(CallCost)
+		g.Lambda, g.Env, g.Slots[0] = f.Lambda, f.Stack, x
+		result := g.Run()
+		k.caller.M.Top = k.caller
+		return result
+	}
+	if k.given != nil {
+		if result, ok := k.quick(*k.given, x); ok {
+			return result
+		}
+	}
+	return k.caller.M.Apply(k.fn, x)
+}
+
+// Call2 calls the function with two arguments.
+func (k *Callback) Call2(x, y value.Value) value.Value {
+	if k.direct == 2 {
+		f, g := FunctionOf(k.fn), k.caller.Push(CallCost)
+		g.Lambda, g.Env, g.Slots[0], g.Slots[1] = f.Lambda, f.Stack, x, y
+		result := g.Run()
+		k.caller.M.Top = k.caller
+		return result
+	}
+	if k.quick != nil && k.given == nil {
+		if result, ok := k.quick(x, y); ok {
+			return result
+		}
+	}
+	return k.caller.M.Apply(k.fn, x, y)
 }

@@ -16,6 +16,8 @@ type Lambda struct {
 	Direct int
 	// Packed is set if the inputs are too many for the slots, and come as one list.
 	Packed bool
+	// SlotsUsed is the most slots that a call of it may hold. The rest are leftovers.
+	SlotsUsed int
 
 	Name   string
 	Doc    string
@@ -44,7 +46,7 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 	scope.KeepsCaller = params.TakesForms && (scope.Library || !m.Dialect.CallerScope) &&
 		syntax.Mentioned(&m.Heap, body)[m.evalName]
 	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: body, Scope: &scope}
-	l.Packed = l.Inputs() > value.SlotCount
+	l.Packed, l.SlotsUsed = l.Inputs() > value.SlotCount, min(l.Inputs(), value.SlotCount)
 	if params.TakesForms || l.Packed || m.Dialect.CallerScope {
 		l.Direct = -1
 	}

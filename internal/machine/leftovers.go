@@ -40,10 +40,13 @@ func (m *Machine) dropLeftovers() {
 			cache.Forget()
 		}
 	}
+	m.EndStreak()
 	m.Top.Next = nil
 	for c := m.Top; c != nil; c = c.prev {
 		if c.Lambda.builtin {
 			clear(c.Slots[min(int(c.Pos), len(c.Slots)):])
+		} else if c.Lambda.Params != nil {
+			clear(c.Slots[c.Lambda.SlotsUsed:])
 		}
 	}
 }

@@ -22,7 +22,8 @@ type resolver struct {
 	pos     value.Pos
 	depth   int
 	forms   int
-	inputs  int     // how many slots hold the call's arguments, which backtraces show
+	inputs  int // how many slots hold the call's arguments, which backtraces show
+	slots   int
 	survey  *Survey // nil for code that is to run
 }
 
@@ -39,7 +40,8 @@ func Part(m *machine.Machine, form value.Value, scope *closure.Scope, pos value.
 
 func (r resolver) form(form value.Value, scope *closure.Scope, pos value.Pos) Unit {
 	r.base, r.library, r.pos = scope, scope != nil && scope.Library, pos
-	return Unit{Root: r.resolve(form)}
+	root := r.resolve(form)
+	return Unit{root, nil, r.slots}
 }
 
 // Function resolves the body of a lambda whose scope is static.
@@ -54,10 +56,11 @@ func (r resolver) function(l *machine.Lambda) Unit {
 	params := &Block{Scope: l.Scope, Frame: frame}
 	r.enter(params)
 	if forms, ok := r.operands(l.Body); ok {
-		return Unit{r.sequence(forms), params}
+		root := r.sequence(forms)
+		return Unit{root, params, r.slots}
 	}
 	r.keep()
-	return Unit{&Opaque{At: r.at(r.m.Cons(r.m.Intern("prog").Library, l.Body))}, params}
+	return Unit{&Opaque{At: r.at(r.m.Cons(r.m.Intern("prog").Library, l.Body))}, params, r.slots}
 }
 
 // InputsAreFrame reports whether the inputs of a call are, one for one, the values of its frame.
@@ -86,6 +89,7 @@ func (r *resolver) scope() *closure.Scope {
 }
 
 func (r *resolver) enter(block *Block) {
+	r.slots = max(r.slots, min(block.Frame.Base+block.Frame.Size, value.SlotCount))
 	if r.block = block; block.Frame.Base+block.Frame.Size > value.SlotCount {
 		r.keep()
 	}

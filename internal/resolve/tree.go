@@ -15,6 +15,7 @@ import (
 type Unit struct {
 	Root   Node
 	Params *Block // nil unless the unit is a function's body
+	Slots  int    // how many of the call's slots its frames reach to
 }
 
 // Frame is a frame that the unit itself pushes.

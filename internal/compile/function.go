@@ -11,6 +11,7 @@ import (
 // function compiles a function's body, after whatever makes its frame of its inputs.
 func (u *unit) function(tree resolve.Unit) code {
 	l, frame := u.lambda, tree.Params.Frame
+	l.SlotsUsed = max(l.SlotsUsed, tree.Slots)
 	scope, base, size, plain := l.Scope, frame.Base, frame.Size, resolve.InputsAreFrame(l)
 	if plain && !frame.OnHeap {
 		return u.compile(tree.Root, true)
@@ -93,88 +94,6 @@ func bind(c *machine.Call, p *syntax.Pattern, whole value.Value, values []value.
 	}
 	if p.Index >= 0 {
 		values[p.Index] = v
-	}
-}
-
-// letNode is a let.
-type letNode struct {
-	site
-	inits      []initialiser
-	body       code
-	base, size int
-	scope      *closure.Scope
-}
-
-type initialiser struct {
-	run     code
-	slot    value.Slot
-	pattern *syntax.Pattern // nil if the value goes to slot
-	scope   *closure.Scope  // of the frame it stands on, if it needs one of its own
-}
-
-func (u *unit) let(node *resolve.Let, tail bool) code {
-	frame := node.Inner.Frame
-	n := &letNode{site: *u.site(node, tail), base: frame.Base, size: frame.Size, scope: node.Inner.Scope}
-	for _, binding := range node.Inits {
-		init := initialiser{run: u.compile(binding.Value, false), pattern: binding.Pattern}
-		if binding.Block.Kept {
-			init.scope = binding.Block.Scope
-		}
-		if !frame.OnHeap && binding.Pattern.IsName() {
-			init.slot, init.pattern = value.SlotAt(frame.Base+binding.Pattern.Index), nil
-		}
-		n.inits = append(n.inits, init)
-	}
-	if n.body = u.compile(node.Body, tail); frame.OnHeap {
-		return letOnHeap(n)
-	}
-	return letInSlots(n)
-}
-
-//go:noinline
-func letInSlots(n *letNode) code {
-	return func(c *machine.Call) value.Value {
-		if n.epoch.Over {
-			return n.crawl(c)
-		}
-		c.Release(n.base)
-		for i := range n.inits {
-			init := &n.inits[i]
-			if v := init.run(c); init.pattern == nil {
-				*c.Slots.At(init.slot) = v
-			} else {
-				c.Pos = n.Pos
-				bind(c, init.pattern, v, c.Slots[n.base:])
-			}
-		}
-		return n.body(c)
-	}
-}
-
-//go:noinline
-func letOnHeap(n *letNode) code {
-	return func(c *machine.Call) value.Value {
-		if n.epoch.Over {
-			return n.crawl(c)
-		}
-		h, outer := &c.M.Heap, c.Env
-		frame := closure.New(h, n.scope, outer, n.size)
-		closure.Unmake(frame.Values)
-		for i := range n.inits {
-			init := &n.inits[i]
-			if c.Env = frame; init.scope != nil {
-				c.Env = closure.Push(h, init.scope, outer, frame.Values)
-			}
-			v := init.run(c)
-			c.Pos = n.Pos
-			bind(c, init.pattern, v, frame.Values)
-		}
-		if c.Env = frame; n.tail { // a tail call leaves its own stack in the record
-			return n.body(c)
-		}
-		result := n.body(c)
-		c.Env = outer
-		return result
 	}
 }
 
