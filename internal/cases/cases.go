@@ -54,7 +54,7 @@ func Parse(text string) ([]Case, error) {
 		if title, ok := strings.CutPrefix(line, "## "); ok {
 			all = append(all, Case{Title: title, Line: i + 1})
 		} else if len(all) > 0 && !all[len(all)-1].add(line) {
-			return nil, fmt.Errorf("line %d: text after the expected result: %s", i+1, line)
+			return nil, fmt.Errorf("line %d: a case ends with one result, and at most one for compat after it: %s", i+1, line)
 		}
 	}
 	for _, c := range all {
@@ -69,11 +69,14 @@ func (c *Case) add(line string) (ok bool) {
 	word, rest, _ := strings.Cut(line, " ")
 	switch {
 	case word == "=>" || word == "!!":
-		c.Want = line
+		ok, c.Want = c.Want == "", line
+		return ok
 	case line == "compat same":
-		c.Compat = c.Want
+		ok, c.Compat = c.Compat == "" && c.Want != "", c.Want
+		return ok
 	case strings.HasPrefix(line, "compat => ") || strings.HasPrefix(line, "compat !! "):
-		c.Compat = rest
+		ok, c.Compat = c.Compat == "", rest
+		return ok
 	case word == "stdout|":
 		c.Output, c.HasOutput = c.Output+rest+"\n", true
 	case word == "stdin|":
