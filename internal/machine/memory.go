@@ -3,9 +3,6 @@ package machine
 import (
 	"runtime"
 	"runtime/metrics"
-	"weak"
-
-	"github.com/mnml/mnml/value"
 )
 
 // pacer decides when the memory budget is measured, which takes a collection of the whole process.
@@ -78,29 +75,4 @@ func (m *Machine) collect() {
 		close(done)
 	}()
 	m.Await(done)
-}
-
-// symbolSize is about what Intern charges for a symbol.
-const symbolSize = 128
-
-// collectSymbols forgets the symbols that have no value and that nothing refers to.
-func (m *Machine) collectSymbols() {
-	var unbound []weak.Pointer[value.Symbol]
-	defer func() {
-		for _, pointer := range unbound {
-			if s := pointer.Value(); s != nil {
-				m.symbols[s.Name] = s
-			}
-		}
-	}()
-	for name, s := range m.symbols {
-		if s.Bound || !s.Library.IsNil() {
-			continue
-		}
-		unbound = append(unbound, weak.Make(s))
-		if delete(m.symbols, name); len(unbound)%pollInterval == 0 {
-			m.CheckStop()
-		}
-	}
-	m.collect()
 }
