@@ -12,6 +12,9 @@ import (
 type Limits struct {
 	Steps  int64
 	Memory int64 // bytes
+	// OwnsProcess says that the process's heap is this machine's alone, so that
+	// it can be bounded as a whole, with what the budget does not count.
+	OwnsProcess bool
 }
 
 // The causes of an error of kind Budget, besides a context's own.
@@ -158,6 +161,7 @@ func (m *Machine) Poll() {
 		if m.Top.scrub(); m.Limits.Memory > 0 {
 			m.Top.retire()
 			m.Reserve(0)
+			m.checkProcess()
 		}
 	}
 	m.refuel()

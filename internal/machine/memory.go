@@ -54,7 +54,21 @@ func (m *Machine) measure(unsampled int64) {
 	p.waitUntil = processMetric(allocatedBytes) + p.patience
 }
 
+// checkProcess raises the budget's error when uncounted memory, such as the
+// compiler's working space, has made the process's heap far too large.
+func (m *Machine) checkProcess() {
+	const allowance = 32 << 20
+	tooLarge := func() bool { return (processMetric(liveBytes)-allowance)/2 > m.Limits.Memory }
+	if m.Limits.OwnsProcess && tooLarge() {
+		m.dropLeftovers()
+		if m.collect(); tooLarge() {
+			panic(exceeded(ErrMemory))
+		}
+	}
+}
+
 const (
+	liveBytes      = "/gc/heap/live:bytes"
 	allocatedBytes = "/gc/heap/allocs:bytes"
 	scannedBytes   = "/gc/scan/heap:bytes"
 )
