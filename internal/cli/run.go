@@ -40,6 +40,7 @@ func newRun(o *options, std streams) *run {
 			Unbuffered: isTerminal(std.stdout), Args: o.argv(),
 		},
 	}
+	config.Limits.OwnsProcess = true
 	if !o.sandbox {
 		config.Host.Grants = host.Grants{Files: true, Processes: true, Network: true, Environment: true}
 	}
