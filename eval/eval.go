@@ -23,6 +23,9 @@ type Evaluator struct {
 	m      *machine.Machine
 	tracer Tracer
 	run    func(*machine.Call) value.Value
+
+	lets    memo[parsedLet]
+	lambdas memo[machine.Lambda]
 }
 
 // New makes an evaluator for a machine. The tracer may be nil.
@@ -63,13 +66,14 @@ func (e *Evaluator) EvalIn(c *machine.Call, x value.Value, site machine.Site) va
 func (e *Evaluator) eval(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) value.Value {
 	switch {
 	case x.Is(value.KindSymbol):
-		v, bound := e.lookup(x, stack)
+		e.resolving(x, stack)
+		v, bound := e.m.Lookup(x.Symbol(), stack)
 		if !bound && e.m.Strict {
 			at(c, x.Pos())
 			panic(machine.Unbound(x.Symbol()))
 		}
 		return v
-	case !syntax.IsCode(&e.m.Heap, x):
+	case !x.Is(value.KindPair) || !x.Pair().Car.Is(value.KindSymbol) && syntax.IsData(&e.m.Heap, x):
 		return x
 	case c.Room < 0:
 		return e.evalDeeper(c, x, stack, tail)
@@ -93,11 +97,10 @@ func (e *Evaluator) evalDeeper(c *machine.Call, x value.Value, stack *closure.Fr
 	return c.Deeper(func() value.Value { return e.eval(c, x, stack, tail) })
 }
 
-func (e *Evaluator) lookup(name value.Value, stack *closure.Frame) (v value.Value, bound bool) {
+func (e *Evaluator) resolving(name value.Value, stack *closure.Frame) {
 	if e.tracer != nil {
 		e.tracer.Resolved(name, stack)
 	}
-	return e.m.Lookup(name.Symbol(), stack)
 }
 
 // list evaluates a form. It has the operands that it has once its head is
@@ -116,7 +119,23 @@ func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame
 		}
 		operands, end := e.m.Elements(room[:0], form.Cdr)
 		if special == nil {
-			return e.call(c, fn, form, operands, end, machine.Site{Stack: stack, Tail: tail})
+			// A call stands here, and not in a function, whose frame would shorten every recursion.
+			if len(operands) == 2 && end.IsNil() && machine.HasQuick(fn) {
+				operands[0] = e.operand(c, operands[0], stack)
+				operands[1] = e.operand(c, operands[1], stack)
+				if v, ok := machine.NativeOf(fn).Builtin.Quick(operands[0], operands[1]); ok {
+					return v
+				}
+				return c.Invoke(fn, operands, value.Nil(), machine.Site{Stack: stack})
+			}
+			args, forms, ok := e.arguments(fn, form, operands, end, stack)
+			if !ok {
+				return e.oddCall(c, fn, form, stack)
+			}
+			for i := range args {
+				args[i] = e.operand(c, args[i], stack)
+			}
+			return c.Invoke(fn, args, forms, machine.Site{Stack: stack, Tail: tail})
 		}
 		if !special.Shape.NeedsNoCheck(len(operands), end) {
 			special.Shape.MustCheck(&e.m.Heap, form.Cdr)
@@ -132,54 +151,6 @@ func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame
 		form = last.Pair()
 		at(c, last.Pos())
 	}
-}
-
-// head evaluates the head of a form. Only a lenient dialect lets it be no function.
-func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame) (fn value.Value, callable bool) {
-	if !x.Is(value.KindSymbol) {
-		x = e.operand(c, x, stack)
-	} else if v, bound := e.lookup(x, stack); bound {
-		x = v
-	}
-	if machine.IsCallable(x) {
-		return x, true
-	}
-	fn, err := e.m.Head(x, stack)
-	if err != nil && !e.m.DialectOn(stack).LenientCalls {
-		panic(err)
-	}
-	return fn, err == nil
-}
-
-// call evaluates the operands from left to right, in place, and calls fn.
-func (e *Evaluator) call(c *machine.Call, fn value.Value, form *value.Pair, args []value.Value, end value.Value, site machine.Site) value.Value {
-	var forms value.Value
-	if quick, given := machine.QuickOf(fn, len(args)); quick != nil && given == nil && end.IsNil() {
-		args[0], args[1] = e.operand(c, args[0], site.Stack), e.operand(c, args[1], site.Stack)
-		if v, ok := quick(args[0], args[1]); ok {
-			return v
-		}
-		return c.Invoke(fn, args, forms, site)
-	}
-	switch arity := machine.ArityOf(fn); {
-	case arity.TakesForms && len(args) >= arity.Max:
-		args, forms = args[:arity.Max], e.m.After(arity.Max, form.Cdr)
-	case e.m.Dialect.BackwardList && machine.RoleOf(fn) == machine.Lists && !site.Stack.InLibrary() && !end.IsCell():
-		return e.backwardList(c, args, end, site.Stack)
-	case !end.IsNil() || arity.Exceeded(len(args)):
-		return e.m.RefuseOperands(fn, form.Cdr, site.Stack)
-	}
-	for i, x := range args {
-		args[i] = e.operand(c, x, site.Stack)
-	}
-	return c.Invoke(fn, args, forms, site)
-}
-
-func (e *Evaluator) backwardList(c *machine.Call, forms []value.Value, list value.Value, stack *closure.Frame) value.Value {
-	for i := len(forms) - 1; i >= 0; i-- {
-		list = e.m.Cons(e.operand(c, forms[i], stack), list)
-	}
-	return list
 }
 
 // allButLast evaluates a body up to its last form, and returns that form.

@@ -56,7 +56,7 @@ func (e *Evaluator) valueOf(c *machine.Call, kind syntax.Form, form *value.Pair,
 	case syntax.And, syntax.Or:
 		return e.logic(c, kind == syntax.Or, operands, stack)
 	case syntax.Lambda:
-		return e.lambda(c, operands[0], e.m.Cdr(form.Cdr), stack)
+		return e.lambda(c, form.Cdr, stack)
 	case syntax.Def:
 		e.m.SetGlobal(e.m.Def(form.Cdr, c.Pos, false))
 		return operands[0]

@@ -7,29 +7,48 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// parsedLet is the bindings of a let, with the scope of its body and of each initialiser.
+type parsedLet struct {
+	bindings []syntax.Binding
+	scope    closure.Scope
+	soFar    []closure.Scope
+}
+
 // let pushes a frame and makes its bindings in order. Each initialiser stands
-// on a frame of the same values, in which only those before it are visible.
+// on a frame of the same values, in which only the names before it are visible.
 func (e *Evaluator) let(c *machine.Call, list value.Value, stack *closure.Frame) *closure.Frame {
+	let := e.parseLet(c, list, stack)
+	frame := e.push(&let.scope, stack, len(let.scope.Names))
+	closure.Unmake(frame.Values)
+	for i := range let.bindings {
+		v := e.operand(c, let.bindings[i].Expr, closure.Push(&e.m.Heap, &let.soFar[i], stack, frame.Values))
+		let.bindings[i].Pattern.Bind(&e.m.Heap, v, frame.Values)
+	}
+	e.pushed(frame)
+	return frame
+}
+
+func (e *Evaluator) parseLet(c *machine.Call, list value.Value, stack *closure.Frame) *parsedLet {
+	kept := e.lets.at(c, list, stack)
+	if *kept != nil {
+		return *kept
+	}
 	bindings, err := syntax.ParseBindings(&e.m.Heap, list)
 	if err != nil {
 		panic(err)
 	}
 	names := bindings.Symbols
-	scope := &closure.Scope{Names: names, Visible: len(names), Origin: closure.Let, Pos: c.Pos, Library: stack.InLibrary()}
-	frame := e.push(scope, stack, len(names))
-	value.Charge(&e.m.Heap, scope, 128)
-	closure.Unmake(frame.Values)
-	for _, binding := range bindings.List {
-		sofar := *scope
-		sofar.Visible = binding.Before
-		if e.m.DialectOn(stack).CallerScope {
-			sofar.Names = names[:binding.Before]
+	let := &parsedLet{bindings: bindings.List, soFar: make([]closure.Scope, len(bindings.List))}
+	let.scope = closure.Scope{Names: names, Visible: len(names), Origin: closure.Let, Pos: c.Pos, Library: stack.InLibrary()}
+	for i, binding := range bindings.List {
+		let.soFar[i] = let.scope
+		if let.soFar[i].Visible = binding.Before; e.m.DialectOn(stack).CallerScope {
+			let.soFar[i].Names = names[:binding.Before]
 		}
-		v := e.operand(c, binding.Expr, closure.Push(&e.m.Heap, &sofar, stack, frame.Values))
-		binding.Pattern.Bind(&e.m.Heap, v, frame.Values)
 	}
-	e.pushed(frame)
-	return frame
+	value.Charge(&e.m.Heap, let, 192*(1+len(bindings.List)))
+	*kept = let
+	return let
 }
 
 // with pushes a copy of an alist.
@@ -43,13 +62,20 @@ func (e *Evaluator) with(c *machine.Call, x value.Value, stack *closure.Frame) *
 }
 
 // lambda captures the whole stack, by reference.
-func (e *Evaluator) lambda(c *machine.Call, args, body value.Value, stack *closure.Frame) value.Value {
-	params, err := syntax.ParseParams(&e.m.Heap, args)
-	if err != nil {
-		panic(err)
+func (e *Evaluator) lambda(c *machine.Call, operands value.Value, stack *closure.Frame) value.Value {
+	kept := e.lambdas.at(c, operands, stack)
+	l := *kept
+	if l == nil {
+		args, body, _ := e.m.Split(operands)
+		params, err := syntax.ParseParams(&e.m.Heap, args)
+		if err != nil {
+			panic(err)
+		}
+		e.m.Watch(operands)
+		l = e.m.NewLambda(params, body, closure.Scope{Label: `\`, Pos: c.Pos, Library: stack.InLibrary()})
+		*kept = l
 	}
-	scope := closure.Scope{Label: `\`, Pos: c.Pos, Library: stack.InLibrary()}
-	return e.m.Close(e.m.NewLambda(params, body, scope), stack)
+	return e.m.Close(l, stack)
 }
 
 // setq sets a global. The C interpreter ignores NIL, and has far fewer names of its own to be left in place by that.

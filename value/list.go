@@ -83,7 +83,8 @@ func (h *Heap) Items(list Value) iter.Seq[Value] {
 	return func(yield func(Value) bool) {
 		c := h.Walk(list) // outside the loop, which would copy it for each round
 		for {
-			item, ok := Value{}, true
+			var item Value
+			ok := true
 			if c.Rest.Is(KindPair) && !h.Spliced && h.Fuel > 0 { // the usual case of Next, inline
 				h.Fuel--
 				item, c.Rest = c.Rest.Pair().Car, c.Rest.Pair().Cdr
@@ -127,14 +128,15 @@ func (h *Heap) Measure(list Value) (n int, end Value) {
 
 // Elements returns the elements of a list, in room if they fit, and its end as Measure does.
 func (h *Heap) Elements(room []Value, list Value) (items []Value, end Value) {
-	for items, end = room, list; end.Is(KindPair) && len(items) < cap(items); end = end.Pair().Cdr {
-		items = items[:len(items)+1]
-		items[len(items)-1] = end.Pair().Car
+	items = room[:cap(room)]
+	count := 0
+	for end = list; end.Is(KindPair) && count < len(items); count++ {
+		items[count], end = end.Pair().Car, end.Pair().Cdr
 	}
 	if end.IsCell() {
 		return h.manyElements(list)
 	}
-	return items, end
+	return items[:count], end
 }
 
 func (h *Heap) manyElements(list Value) (items []Value, end Value) {

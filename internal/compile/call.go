@@ -137,18 +137,19 @@ func callWithForms(n *call, node *resolve.Call) code {
 		if !l.Params.TakesForms || len(l.Params.Items) != len(n.args) || n.epoch.Over {
 			return n.crawl(c)
 		}
-		var inputs [maxFixed + 2]value.Value
+		var args [maxFixed]value.Value
 		for i := range n.args {
-			inputs[i] = n.args[i].get(c)()
+			args[i] = n.args[i].get(c)()
 		}
-		if inputs[len(n.args)] = forms; l.Scope.KeepsCaller {
-			inputs[len(n.args)+1] = closure.Hold(n.stack(c))
+		var caller value.Value
+		if l.Scope.KeepsCaller {
+			caller = closure.Hold(n.stack(c))
 		}
 		g := n.record(c)
-		g.Lambda, g.Env = l, machine.FunctionOf(fn).Stack
-		for i := range len(n.args) + 2 {
-			g.Slots[i] = inputs[i]
+		for i := range n.args {
+			g.Slots[i] = args[i]
 		}
+		g.Lambda, g.Env, g.Slots[len(n.args)], g.Slots[len(n.args)+1] = l, machine.FunctionOf(fn).Stack, forms, caller
 		return n.finish(g)
 	}
 }

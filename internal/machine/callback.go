@@ -9,6 +9,11 @@ import (
 // fail, take long or depend on the dialect. For any others it returns false.
 type Quick func(a, b value.Value) (value.Value, bool)
 
+// HasQuick reports whether fn is a builtin with a Quick.
+func HasQuick(fn value.Value) bool {
+	return fn.Is(value.KindBuiltin) && NativeOf(fn).Builtin.Quick != nil
+}
+
 // QuickOf returns the Quick of a builtin or a partial that has two operands
 // once it is given count more, and those it has already. Otherwise it returns nil.
 func QuickOf(fn value.Value, count int) (quick Quick, given []value.Value) {
@@ -55,7 +60,7 @@ func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
 	}
 	f, g := FunctionOf(fn), c.Push(CallCost)
 	g.Lambda, g.Env = f.Lambda, f.Stack
-	for i, arg := range args {
+	for i, arg := range args { //nolint:staticcheck // copy calls the runtime, which is slower for so few
 		g.Slots[i] = arg
 	}
 	result := g.Run()

@@ -64,7 +64,7 @@ func (c *Call) load(f *Function, args []value.Value, forms value.Value, site Sit
 	}
 	g := c.recordFor(site)
 	g.Lambda, g.Env = l, env
-	for i, arg := range args {
+	for i, arg := range args { //nolint:staticcheck // copy calls the runtime, which is slower for so few
 		g.Slots[i] = arg
 	}
 	for i, input := range extra {
@@ -82,11 +82,13 @@ func (m *Machine) pack(args, extra []value.Value) value.Value {
 }
 
 func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value.Value {
-	if result, ok := quickly(fn, args); ok {
-		return result
-	}
 	n := NativeOf(fn)
 	b, count := n.Builtin, len(n.Given)+len(args)
+	if b.Quick != nil {
+		if result, ok := quickly(fn, args); ok {
+			return result
+		}
+	}
 	switch {
 	case count < b.Shape.Min:
 		return c.M.partial(fn, args)
@@ -99,9 +101,7 @@ func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value
 		all = make([]value.Value, count)
 		copy(g.Slots[copy(g.Slots[:], n.Given):], args)
 	}
-	for i, given := range n.Given {
-		all[i] = given
-	}
+	copy(all, n.Given)
 	for i, arg := range args {
 		all[len(n.Given)+i] = arg
 	}

@@ -8,6 +8,9 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// maxViews bounds Go's stack when the view of one function needs that of the next.
+const maxViews = 500
+
 // View returns a function as a new list, (ARGS CLOSURE . BODY).
 func (m *Machine) View(v value.Value) value.Value {
 	if v.Is(value.KindPartial) {
@@ -17,8 +20,11 @@ func (m *Machine) View(v value.Value) value.Value {
 	if f.Lambda.viewing {
 		panic(value.Errorf(value.TypeError, "the list is circular: conc has made a function end in itself"))
 	}
-	f.Lambda.viewing = true
-	defer func() { f.Lambda.viewing = false }()
+	if m.views >= maxViews {
+		panic(value.Errorf(value.DepthError, "conc has joined more than %d functions end to end", maxViews))
+	}
+	f.Lambda.viewing, m.views = true, m.views+1
+	defer func() { f.Lambda.viewing, m.views = false, m.views-1 }()
 	var later map[*value.Symbol]bool
 	if f.Stack.HasLater() {
 		later = syntax.Mentioned(&m.Heap, f.Lambda.Body)

@@ -51,6 +51,7 @@ type Machine struct {
 	evalLambda  Lambda
 	topLambda   Lambda
 	lastBuiltin int
+	views       int // list views of functions that are being made
 	control
 }
 
@@ -70,6 +71,7 @@ func New(options Options) *Machine {
 	m.evalLambda = Lambda{Name: "eval", Run: runEval}
 	m.topLambda = Lambda{Run: runTop}
 	m.evalName = m.Intern("eval")
+	m.evalName.Local = true // its value depends on the stack, as if a frame bound it
 	return m
 }
 

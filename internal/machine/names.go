@@ -15,11 +15,10 @@ func Global(name *value.Symbol, inLibrary bool) (value.Value, bool) {
 
 // Lookup resolves a name on a stack, with the globals last.
 func (m *Machine) Lookup(name *value.Symbol, stack *closure.Frame) (v value.Value, bound bool) {
-	v, bound = Global(name, stack.InLibrary())
-	if name.Local {
-		if found := stack.Find(&m.Heap, name); found.Frame != nil {
-			v, bound = *found.Place(), true
-		}
+	if found := stack.Find(&m.Heap, name); found.Frame != nil {
+		v, bound = *found.Place(), true
+	} else {
+		v, bound = Global(name, stack.InLibrary())
 	}
 	if name == m.evalName {
 		v = m.TieEval(v, stack)

@@ -116,9 +116,13 @@ type Bindings struct {
 // ParseBindings reads the bindings of a let that has passed Shape.Check.
 func ParseBindings(h *value.Heap, list value.Value) (*Bindings, *value.Error) {
 	bindings := &Bindings{}
+	h.Watch(list)
 	for item := range h.Items(list) {
 		before := len(bindings.Symbols)
 		target, expr, _ := h.Split(item)
+		if expr.IsNil() {
+			h.Watch(item)
+		}
 		pattern, err := bindings.parse(h, target, 0)
 		if err != nil {
 			return nil, err
