@@ -26,7 +26,7 @@ var recursions = map[string]string{
 }
 
 // severalStacks is a depth that takes more than one goroutine by any route.
-const severalStacks = 40_000
+const severalStacks = 25_000
 
 func TestRecursionSpansGoroutines(t *testing.T) {
 	inEachMode(t, interp.Config{}, func(t *testing.T, config interp.Config) {

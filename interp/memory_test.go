@@ -51,7 +51,7 @@ func TestMemoryBudgetIgnoresGarbage(t *testing.T) {
 			eval(t, interp.New(config), fmt.Sprintf("(def make (n) %s) (setq n 0) (while (< n 12000) (make (setq n (+ n 1))))", maker))
 		}
 		// Each list takes two thirds of the budget, so none may linger while the next is made.
-		for _, use := range []string{"(len (big))", "(foldl + 0 (big))", "(let ((l . (big))) (car l))"} {
+		for _, use := range []string{"(len (big))", "(car (big))", "(foldl + 0 (big))", "(let ((l . (big))) (car l))"} {
 			eval(t, interp.New(config), fmt.Sprintf(
 				"(def big () (range 0 22000)) (def use () (+ 1 %s)) (setq n 0) (while (< n 8) (use) (setq n (+ n 1)))", use))
 		}
