@@ -23,7 +23,7 @@ func TestStreamsAndArguments(t *testing.T) {
 	assert.Equal(t, `("s" "x")`, eval(t, in, `(prin (readline)) (out 2 (prin "oops")) ARGV`).String())
 	assert.Equal(t, "one", out.String())
 	assert.Equal(t, "oops", errs.String())
-	failure(t, in, `(prin (readline)) (error "late")`)
+	assert.ErrorIs(t, failure(t, in, `(prin (readline)) (error "late")`), interp.UserError)
 	assert.Equal(t, "onetwo", out.String(), "output is flushed after an error too")
 }
 

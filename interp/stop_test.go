@@ -76,7 +76,7 @@ func TestStepsAreCountedForEachCall(t *testing.T) {
 		}
 		assert.ErrorIs(t, failure(t, in, "(range 0 1001)"), interp.ErrSteps)
 		stop := func() string {
-			failure(t, in, "(setq n 0) (while T (setq n (+ n 1)))")
+			assert.ErrorIs(t, failure(t, in, "(setq n 0) (while T (setq n (+ n 1)))"), interp.ErrSteps)
 			return eval(t, in, "n").String()
 		}
 		assert.Equal(t, stop(), stop())
@@ -86,7 +86,7 @@ func TestStepsAreCountedForEachCall(t *testing.T) {
 func TestStopSkipsHandlersAndCleanups(t *testing.T) {
 	var out bytes.Buffer
 	in := interp.New(interp.Config{Stdout: &out, MaxSteps: 1000})
-	failure(t, in, `(prin "before") (finally (prin "cleanup") (catch prin (while T)))`)
+	assert.ErrorIs(t, failure(t, in, `(prin "before") (finally (prin "cleanup") (catch prin (while T)))`), interp.ErrSteps)
 	assert.Equal(t, "before", out.String())
 }
 

@@ -14,8 +14,9 @@ const (
 	// A recursion is held to be endless at so many calls of Lisp functions, or so many bytes.
 	maxFunctionCalls = 1 << 21
 	maxCallBytes     = 1_850_000_000
-	// Up to promisedCalls it has the benefit of the doubt.
-	promisedCalls = 1_000_000
+	// Up to promisedCalls it has the benefit of the doubt. Beyond, it goes on only if its calls are light.
+	promisedCalls = 1_050_000
+	lightCall     = 700 // bytes
 )
 
 // segment is the goroutine that the newest calls run on.
@@ -75,11 +76,10 @@ func (s *segment) next(c *Call) segment {
 }
 
 func (s *segment) isEndless() bool {
-	held := s.leastHeld
-	if s.functionCalls > promisedCalls {
-		held = s.mostHeld
+	if s.functionCalls <= promisedCalls {
+		return s.callBytes+s.leastHeld > maxCallBytes
 	}
-	return s.functionCalls > maxFunctionCalls || s.callBytes+held > maxCallBytes
+	return s.functionCalls > maxFunctionCalls || s.callBytes+s.mostHeld > min(maxCallBytes, lightCall*int64(s.depth))
 }
 
 // hop runs body on a fresh goroutine.

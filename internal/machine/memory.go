@@ -12,6 +12,22 @@ type pacer struct {
 	// that found only garbage, the next waits longer: until the process has
 	// allocated patience more bytes, which makes its total waitUntil.
 	patience, waitUntil int64
+	// What was alive at the last collection, and Heap.Charged then.
+	live, charged int64
+	polls         uint
+}
+
+// minWait is the allocation that pays for a collection of even the smallest heap.
+const minWait = 4 << 20
+
+// collected sets the patience after a collection that left the program within its budget.
+func (p *pacer) collected(budget, live, charged int64) {
+	othersHeap := processMetric(scannedBytes) - live
+	p.patience = min(4*max(p.patience, budget/4), max(othersHeap/2, minWait))
+	if growth := live - p.live; growth > 0 { // no longer than it takes to outgrow the budget at this rate
+		p.patience = int64(min(float64(p.patience), float64(budget-live)/float64(growth)*float64(charged-p.charged)))
+	}
+	p.live, p.charged = live, charged
 }
 
 // Reserve raises the memory budget's error unless so many more bytes fit in it.
@@ -48,7 +64,7 @@ func (m *Machine) measure(unsampled int64) {
 			*p = pacer{measureAbove: max(budget, m.Allocated()+max(budget/64, 64<<10))}
 			panic(exceeded(ErrMemory))
 		}
-		p.patience = min(4*max(p.patience, headroom), (processMetric(scannedBytes)-m.Allocated())/2)
+		p.collected(budget, m.Allocated(), m.Charged())
 	}
 	p.measureAbove = max(budget, m.Allocated()+unsampled+headroom)
 	p.waitUntil = processMetric(allocatedBytes) + p.patience
@@ -57,9 +73,9 @@ func (m *Machine) measure(unsampled int64) {
 // checkProcess raises the budget's error when uncounted memory, such as the
 // compiler's working space, has made the process's heap far too large.
 func (m *Machine) checkProcess() {
-	const allowance = 32 << 20
+	const allowance, pollsPerLook = 32 << 20, 16
 	tooLarge := func() bool { return (processMetric(liveBytes)-allowance)/2 > m.Limits.Memory }
-	if m.Limits.OwnsProcess && tooLarge() {
+	if m.pacer.polls++; m.Limits.OwnsProcess && m.pacer.polls%pollsPerLook == 0 && tooLarge() {
 		m.dropLeftovers()
 		if m.collect(); tooLarge() {
 			panic(exceeded(ErrMemory))
