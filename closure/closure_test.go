@@ -102,7 +102,7 @@ func TestOverSharesTheCapturedBindingsAndThenTheCallers(t *testing.T) {
 		s := session.New(session.Config{})
 		captured, first := drawStack(t, s, false)
 		caller, second := drawStack(t, s, false)
-		stack := closure.Over(&s.Heap, captured, caller)
+		stack := closure.Over(&s.Heap, &closure.Scope{}, captured, caller)
 		for _, name := range names {
 			require.Same(t, model{first.visible, second.visible}.place(name), find(s, stack, name), name)
 			require.Same(t, first.place(name), find(s, captured, name), "the captured stack is as it was")
@@ -120,7 +120,7 @@ func TestOverKeepsARecursionsStackShort(t *testing.T) {
 	first := push("first", nil)
 	stack := first
 	for range 10_000 {
-		stack = push("n", closure.Over(&s.Heap, nil, stack))
+		stack = push("n", closure.Over(&s.Heap, &closure.Scope{}, nil, stack))
 	}
 	found := stack.Find(&s.Heap, s.Intern("first"))
 	require.Same(t, &first.Values[0], found.Place())

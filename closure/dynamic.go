@@ -7,12 +7,28 @@ const compactAfter = 24
 
 // Over returns the stack that a call stands on under --compat: the captured
 // frames, then the caller's. The copies share their values with the originals.
-func Over(h *value.Heap, captured, caller *Frame) *Frame {
-	caller = compact(h, caller)
-	if caller == nil {
+// The call is about to push a frame of the given scope.
+func Over(h *value.Heap, scope *Scope, captured, caller *Frame) *Frame {
+	if caller != nil && caller.Scope == scope && (captured == nil || caller.Outer.isCopyOf(captured)) {
+		return caller.Outer // a function calls itself, and will shadow all that its last call bound
+	}
+	if caller = compact(h, caller); caller == nil {
 		return captured
 	}
-	return relink(h, captured, caller, func(f *Frame) bool { return f.Scope.Visible > 0 })
+	return relink(h, captured, caller, (*Frame).matters)
+}
+
+func (f *Frame) matters() bool {
+	return f.Scope.Visible > 0 || f.Scope.Origin == itself || f.isCallOfDef()
+}
+
+// isCopyOf reports whether f is what Over made of the top of a captured stack.
+func (f *Frame) isCopyOf(captured *Frame) bool {
+	for captured != nil && !captured.matters() {
+		captured = captured.Outer
+	}
+	return f != nil && captured != nil && f.Scope == captured.Scope &&
+		len(f.Values) > 0 && &f.Values[0] == &captured.Values[0]
 }
 
 // compact drops the frames of a tall stack whose names are all shadowed. That

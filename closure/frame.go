@@ -17,6 +17,7 @@ const (
 
 	bridge    Origin = "bridge"
 	compacted Origin = "compacted"
+	itself    Origin = "itself"
 )
 
 // Scope is the part of a frame that is known from the source: its names.

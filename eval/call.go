@@ -7,13 +7,13 @@ import (
 )
 
 // head evaluates the head of a form. Only a lenient dialect lets it be no function.
-func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame) (fn value.Value, callable bool) {
+func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) (fn value.Value, callable bool) {
 	if x.Is(value.KindSymbol) {
 		e.resolving(x, stack)
 		name := x.Symbol()
 		v, bound := machine.Global(name, stack.InLibrary())
 		if name.Local { // most heads are names that no frame has ever bound
-			v, bound = e.m.Lookup(name, stack)
+			v, bound = e.localHead(name, stack, tail)
 		}
 		if bound {
 			x = v
@@ -29,6 +29,15 @@ func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame) (
 		panic(err)
 	}
 	return fn, err == nil
+}
+
+func (e *Evaluator) localHead(name *value.Symbol, stack *closure.Frame, tail bool) (v value.Value, bound bool) {
+	if tail && e.m.Dialect.CallerScope {
+		if function, ok := stack.Itself(name); ok {
+			return function, true
+		}
+	}
+	return e.m.Lookup(name, stack)
 }
 
 // arguments splits the operands of a call into those to evaluate and those to pass as they are.
@@ -47,7 +56,7 @@ func (e *Evaluator) isBackwardList(fn value.Value, stack *closure.Frame) bool {
 
 // oddCall evaluates a list from right to left, or refuses operands that do not suit the function.
 func (e *Evaluator) oddCall(c *machine.Call, fn value.Value, form *value.Pair, stack *closure.Frame) value.Value {
-	forms, list := e.m.Elements(nil, form.Cdr)
+	forms, list := e.m.Elements(form.Cdr)
 	if !e.isBackwardList(fn, stack) || list.IsCell() {
 		return e.m.RefuseOperands(fn, form.Cdr, stack)
 	}

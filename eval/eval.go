@@ -51,9 +51,20 @@ func (e *Evaluator) runFunction(c *machine.Call) value.Value {
 	frame := e.push(l.Scope, c.Env, l.FrameSize())
 	c.BindParams(frame.Values)
 	e.pushed(frame)
-	var room [1]value.Value
-	body, _ := e.m.Elements(room[:0], l.Body)
-	return e.eval(c, e.allButLast(c, body, frame), frame, true)
+	if l.Body.Is(value.KindPair) && l.Body.Pair().Cdr.IsNil() {
+		return e.eval(c, l.Body.Pair().Car, frame, true)
+	}
+	return e.eval(c, e.bodyButLast(c, l.Body, frame), frame, true)
+}
+
+func (e *Evaluator) bodyButLast(c *machine.Call, body value.Value, stack *closure.Frame) value.Value {
+	var few value.Few
+	count, end := few.Fill(body)
+	forms := few[:count]
+	if end.IsCell() {
+		forms, _ = e.m.Elements(body)
+	}
+	return e.allButLast(c, forms, stack)
 }
 
 // EvalIn evaluates x as a part of the call c.
@@ -106,10 +117,10 @@ func (e *Evaluator) resolving(name value.Value, stack *closure.Frame) {
 // list evaluates a form. It has the operands that it has once its head is
 // evaluated, whatever conc may add while it runs.
 func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame, tail bool) value.Value {
-	var room [3]value.Value
+	var few value.Few
 	for {
 		e.m.Step(1)
-		fn, callable := e.head(c, form.Car, stack)
+		fn, callable := e.head(c, form.Car, stack, tail)
 		if !callable {
 			return e.m.Cons(fn, form.Cdr)
 		}
@@ -117,7 +128,11 @@ func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame
 		if special != nil && special.Form == syntax.Quote {
 			return form.Cdr
 		}
-		operands, end := e.m.Elements(room[:0], form.Cdr)
+		count, end := few.Fill(form.Cdr)
+		operands := few[:count]
+		if end.IsCell() {
+			operands, end = e.m.Elements(form.Cdr)
+		}
 		if special == nil {
 			// A call stands here, and not in a function, whose frame would shorten every recursion.
 			if len(operands) == 2 && end.IsNil() && machine.HasQuick(fn) {

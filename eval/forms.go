@@ -14,10 +14,13 @@ func (e *Evaluator) special(c *machine.Call, special *machine.Builtin, form *val
 ) (_ value.Value, _ *closure.Frame, more bool) {
 	switch special.Form {
 	case syntax.If:
-		if e.operand(c, operands[0], stack).IsNil() {
-			return e.allButLast(c, operands[2:], stack), stack, true
+		switch {
+		case !e.operand(c, operands[0], stack).IsNil():
+			return operands[1], stack, true
+		case len(operands) > 2:
+			return operands[2], stack, true
 		}
-		return operands[1], stack, true
+		return value.Nil(), stack, false
 	case syntax.When, syntax.Unless:
 		if e.operand(c, operands[0], stack).IsNil() == (special.Form == syntax.When) {
 			return value.Nil(), stack, false
@@ -113,7 +116,7 @@ func (e *Evaluator) pipe(c *machine.Call, operands []value.Value, stack *closure
 
 // pass evaluates a head and calls it with one value.
 func (e *Evaluator) pass(c *machine.Call, head, v value.Value, site machine.Site) value.Value {
-	fn, callable := e.head(c, head, site.Stack)
+	fn, callable := e.head(c, head, site.Stack, site.Tail)
 	if !callable {
 		return e.m.List(fn, v)
 	}

@@ -21,11 +21,22 @@ func (e *Evaluator) let(c *machine.Call, list value.Value, stack *closure.Frame)
 	frame := e.push(&let.scope, stack, len(let.scope.Names))
 	closure.Unmake(frame.Values)
 	for i := range let.bindings {
-		v := e.operand(c, let.bindings[i].Expr, closure.Push(&e.m.Heap, &let.soFar[i], stack, frame.Values))
+		soFar := closure.Push(&e.m.Heap, &let.soFar[i], stack, frame.Values)
+		v := e.operand(c, let.bindings[i].Expr, soFar)
+		if e.m.Dialect.CallerScope && let.bindings[i].Pattern.IsName() {
+			e.nameLambda(v, let.scope.Names[let.bindings[i].Pattern.Index], soFar)
+		}
 		let.bindings[i].Pattern.Bind(&e.m.Heap, v, frame.Values)
 	}
 	e.pushed(frame)
 	return frame
+}
+
+// nameLambda tells a lambda that was made on stack its own name, if a caller's binding would hide that.
+func (e *Evaluator) nameLambda(v value.Value, name *value.Symbol, stack *closure.Frame) {
+	if v.Is(value.KindFunction) && machine.FunctionOf(v).Stack == stack && !stack.InLibrary() && stack.InheritsFromCaller(&e.m.Heap, name) {
+		machine.FunctionOf(v).Stack = closure.PushItself(&e.m.Heap, stack, name, v)
+	}
 }
 
 func (e *Evaluator) parseLet(c *machine.Call, list value.Value, stack *closure.Frame) *parsedLet {

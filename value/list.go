@@ -126,23 +126,24 @@ func (h *Heap) Measure(list Value) (n int, end Value) {
 	return n, list
 }
 
-// Elements returns the elements of a list, in room if they fit, and its end as Measure does.
-func (h *Heap) Elements(room []Value, list Value) (items []Value, end Value) {
-	items = room[:cap(room)]
-	count := 0
-	for end = list; end.Is(KindPair) && count < len(items); count++ {
-		items[count], end = end.Pair().Car, end.Pair().Cdr
+// Few is room for the elements of a short list.
+type Few [4]Value
+
+// Fill takes elements from the plain pairs at the front of a list, and returns how many and what is left.
+func (few *Few) Fill(list Value) (count int, rest Value) {
+	for ; count < len(few) && list.Is(KindPair); count++ {
+		few[count], list = list.Pair().Car, list.Pair().Cdr
 	}
-	if end.IsCell() {
-		return h.manyElements(list)
-	}
-	return items[:count], end
+	return count, list
 }
 
-func (h *Heap) manyElements(list Value) (items []Value, end Value) {
+// Elements returns the elements of a list, and its end as Measure does.
+func (h *Heap) Elements(list Value) (items []Value, end Value) {
 	count, end := h.Measure(list)
 	items = make([]Value, count)
-	Charge(h, &items[0], count*pairSize/2)
+	if count > 0 {
+		Charge(h, &items[0], count*pairSize/2)
+	}
 	for i := range items {
 		items[i], list, _ = h.Split(list)
 	}

@@ -52,7 +52,7 @@ func (c *Call) load(f *Function, args []value.Value, forms value.Value, site Sit
 		if l.Scope.Library {
 			env = closure.Bridge(&m.Heap, env, site.Stack.Dynamic())
 		} else {
-			env = closure.Over(&m.Heap, env, site.Stack.Dynamic())
+			env = closure.Over(&m.Heap, l.Scope, env, site.Stack.Dynamic())
 		}
 	}
 	var extra []value.Value
