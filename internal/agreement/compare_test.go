@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mnml/mnml/internal/host"
@@ -45,6 +46,8 @@ func (o outcome) String() string { return fmt.Sprintf("%s, after the output %q",
 type transcript struct {
 	outcomes []outcome
 	exceeded *value.Error
+	// knowsTime is set if the program came by the name time, however it did, and so may differ from run to run.
+	knowsTime bool
 }
 
 // run evaluates a program in a sandbox. As at the REPL, an error ends only the form that raised it.
@@ -54,6 +57,9 @@ func run(p program, crawl bool, steps int64) (t transcript) {
 		Crawl: crawl, Strict: p.strict, Host: host.Config{Stdout: &output},
 		Limits: machine.Limits{Steps: steps, Memory: memoryBudget},
 	})
+	defer func() {
+		t.knowsTime = slices.ContainsFunc(s.Symbols(), func(name *value.Symbol) bool { return name.Name == "time" })
+	}()
 	source := s.Sources.Add("program.l", reader.Decode([]byte(p.source)))
 	forms := s.NewReader(reader.FromBytes(source.Text()), source)
 	for more := true; more; output.Reset() {
@@ -85,6 +91,9 @@ func run(p program, crawl bool, steps int64) (t transcript) {
 // compare returns how the evaluators differ on a program, or "", and the crawler's run.
 func compare(p program) (difference string, crawled transcript) {
 	crawled, fast := run(p, true, stepBudget), run(p, false, stepBudget)
+	if crawled.knowsTime {
+		return "", crawled
+	}
 	if len(fast.outcomes) < len(crawled.outcomes) && fast.exceeded != nil && errors.Is(fast.exceeded, machine.ErrSteps) {
 		fast = run(p, false, patience*stepBudget)
 	}

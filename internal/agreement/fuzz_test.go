@@ -3,7 +3,6 @@ package agreement
 import (
 	"math/rand/v2"
 	"os"
-	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -17,9 +16,6 @@ func requireSame(t *testing.T, p program) {
 	}
 }
 
-// unrepeatable finds the names whose results differ from run to run, or by design between the evaluators.
-var unrepeatable = regexp.MustCompile(`time|break`)
-
 func FuzzSource(f *testing.F) {
 	const longest = 2000
 	all, err := cases.Load(os.DirFS("../../conformance"))
@@ -27,8 +23,9 @@ func FuzzSource(f *testing.F) {
 	for _, c := range all {
 		f.Add(c.Source, c.Strict)
 	}
+	f.Add("((load 'sys))", false) // calls time without naming it
 	f.Fuzz(func(t *testing.T, source string, strict bool) {
-		if len(source) > longest || unrepeatable.MatchString(source) {
+		if len(source) > longest {
 			t.Skip()
 		}
 		requireSame(t, program{source, strict})

@@ -49,7 +49,7 @@ func TestGeneratedPrograms(t *testing.T) {
 			failing = &p
 			t.Fatal("the evaluators differ")
 		}
-		if tried++; crawled.exceeded != nil {
+		if tried++; crawled.exceeded != nil || crawled.knowsTime {
 			cutShort++
 			return
 		}
