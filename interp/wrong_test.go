@@ -3,6 +3,7 @@ package interp_test
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -113,4 +114,20 @@ func TestEveryBuiltinWithEveryKindOfValue(t *testing.T) {
 			}
 		}
 	})
+}
+
+// With Go's limit lowered, a builtin that recurses over its argument ends the test with a stack overflow.
+func TestEveryBuiltinWithADeepValue(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	in := interp.New(interp.Config{MaxSteps: 200_000})
+	eval(t, in, shapes+"(setq index (table)) (setq deep (nest 20000 1))")
+	for _, name := range builtins.Names() {
+		calls, takesForms := callsOf(t, name, []string{"deep"})
+		if takesForms || name == "conc" { // they could change deep, and deep code is TestNestingInSource's
+			continue
+		}
+		for _, call := range calls[:min(len(calls), 5)] {
+			requireLispOutcome(t, in, call)
+		}
+	}
 }
