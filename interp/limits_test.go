@@ -3,6 +3,7 @@ package interp_test
 import (
 	"fmt"
 	"runtime"
+	"runtime/metrics"
 	"strings"
 	"testing"
 
@@ -139,4 +140,19 @@ func TestLongListsAndLines(t *testing.T) {
 		assert.Equal(t, length, as[int](t, in, "(len (foldr cons (rev (append (map neg (range 0 n)) NIL)) NIL))"))
 		assert.Equal(t, length, as[int](t, in, "(len '("+strings.Repeat("1 ", length)+"))"))
 	})
+}
+
+func TestLoopAtTheEndOfAStackStartsFewGoroutines(t *testing.T) {
+	started := func() uint64 {
+		sample := []metrics.Sample{{Name: "/sched/goroutines-created:goroutines"}}
+		metrics.Read(sample)
+		return sample[0].Value.Uint64()
+	}
+	const program = `
+		(def leaf () 1)
+		(def work (n) (when (> n 0) (leaf) (work (- n 1))))
+		(def f (depth) (work 100) (if (= depth 0) 0 (+ 1 (f (- depth 1)))))`
+	before := started()
+	assert.Equal(t, severalStacks, as[int](t, interp.New(interp.Config{}), fmt.Sprintf("%s (f %d)", program, severalStacks)))
+	assert.Less(t, started()-before, uint64(50))
 }

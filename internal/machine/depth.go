@@ -11,6 +11,11 @@ const (
 	stackSize   = 16 << 20
 	recordSize  = 256
 
+	// A loop at the very end of a segment would start a goroutine for each of its
+	// calls. So each hop moves the end by a loan of room, until the loop is clear of it.
+	loanSize = 192 << 10
+	maxLoans = 8
+
 	// A recursion is held to be endless at so many calls of Lisp functions, or so many bytes.
 	maxFunctionCalls = 1 << 21
 	maxCallBytes     = 1_850_000_000
@@ -24,6 +29,8 @@ type segment struct {
 	base    uintptr // where its stack starts; 0 for the host's own goroutine
 	depth   int32   // of its first call
 	charged int64   // Heap.Charged when it started
+
+	loans, loansAllowed int
 
 	// The rest sums up the earlier segments.
 	functionCalls int
@@ -39,11 +46,21 @@ func (c *Call) Deeper(body Thunk) (result value.Value) {
 	if used, known := m.segment.used(); known && used < segmentSize-segmentSize/8 {
 		c.Room = int32(segmentSize - used) // the estimates were too high
 		result = body()
+	} else if m.segment.loans < m.segment.loansAllowed {
+		result = c.borrow(body)
 	} else {
 		result = c.hop(body)
 	}
 	c.Room = room
 	return result
+}
+
+func (c *Call) borrow(body Thunk) value.Value {
+	s := &c.M.segment
+	s.loans++
+	defer func() { s.loans-- }()
+	c.Room = loanSize
+	return body()
 }
 
 // used measures the running goroutine's stack, which it can unless Go has moved it.
@@ -100,6 +117,7 @@ func (c *Call) hop(body Thunk) (result value.Value) {
 		returned = true
 	}()
 	<-done
+	outer.loansAllowed = (outer.loansAllowed + 1) % (maxLoans + 1)
 	if m.segment = outer; !returned {
 		err = value.Errorf(value.InternalError, "a function of the host program ended its goroutine")
 	}
