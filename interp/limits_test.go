@@ -152,7 +152,9 @@ func TestLoopAtTheEndOfAStackStartsFewGoroutines(t *testing.T) {
 		(def leaf () 1)
 		(def work (n) (when (> n 0) (leaf) (work (- n 1))))
 		(def f (depth) (work 100) (if (= depth 0) 0 (+ 1 (f (- depth 1)))))`
-	before := started()
-	assert.Equal(t, severalStacks, as[int](t, interp.New(interp.Config{}), fmt.Sprintf("%s (f %d)", program, severalStacks)))
-	assert.Less(t, started()-before, uint64(50))
+	inEachMode(t, interp.Config{}, func(t *testing.T, config interp.Config) {
+		before := started()
+		assert.Equal(t, 17_000, as[int](t, interp.New(config), program+"(f 17000)"))
+		assert.Less(t, started()-before, uint64(50))
+	})
 }

@@ -87,6 +87,7 @@ func (m *Machine) leaveRun() {
 	if m.contexts = m.contexts[:last]; last == 0 {
 		// Try has done most of this, unless a host's function ended the goroutine.
 		m.Top, m.root.Next, m.root.Room = &m.root, nil, segmentSize
+		m.segment = segment{}
 	}
 }
 

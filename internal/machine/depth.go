@@ -1,6 +1,10 @@
 package machine
 
-import "github.com/mnml/mnml/value"
+import (
+	"slices"
+
+	"github.com/mnml/mnml/value"
+)
 
 // Go's limit on a goroutine's stack is fatal and belongs to the host program,
 // so calls estimate what they take, and go on in a fresh goroutine in good time.
@@ -12,7 +16,7 @@ const (
 	recordSize  = 256
 
 	// A loop at the very end of a segment would start a goroutine for each of its
-	// calls. So each hop moves the end by a loan of room, until the loop is clear of it.
+	// calls. So code that has once come back from a hop is lent room instead.
 	loanSize = 192 << 10
 	maxLoans = 8
 
@@ -30,7 +34,8 @@ type segment struct {
 	depth   int32   // of its first call
 	charged int64   // Heap.Charged when it started
 
-	loans, loansAllowed int
+	loans    int           // in progress
+	returned [16]value.Pos // where the latest hops that came back were made
 
 	// The rest sums up the earlier segments.
 	functionCalls int
@@ -46,7 +51,7 @@ func (c *Call) Deeper(body Thunk) (result value.Value) {
 	if used, known := m.segment.used(); known && used < segmentSize-segmentSize/8 {
 		c.Room = int32(segmentSize - used) // the estimates were too high
 		result = body()
-	} else if m.segment.loans < m.segment.loansAllowed {
+	} else if m.segment.loans < maxLoans && slices.Contains(m.segment.returned[:], c.Pos) {
 		result = c.borrow(body)
 	} else {
 		result = c.hop(body)
@@ -106,6 +111,8 @@ func (c *Call) hop(body Thunk) (result value.Value) {
 	if next.isEndless() {
 		panic(value.Errorf(value.DepthError, "the recursion is too deep: %d calls", c.depth))
 	}
+	copy(outer.returned[1:], outer.returned[:])
+	outer.returned[0] = c.Pos
 	m.segment, c.Room = next, segmentSize
 	var err *value.Error
 	returned, done := false, make(chan struct{})
@@ -117,7 +124,6 @@ func (c *Call) hop(body Thunk) (result value.Value) {
 		returned = true
 	}()
 	<-done
-	outer.loansAllowed = (outer.loansAllowed + 1) % (maxLoans + 1)
 	if m.segment = outer; !returned {
 		err = value.Errorf(value.InternalError, "a function of the host program ended its goroutine")
 	}
