@@ -37,7 +37,7 @@ func fileBuiltins() []builtin {
 		{
 			Usage: "(exists? PATH)", Doc: "Tells whether PATH names a file or a folder.",
 			Fn: func(m *machine.Machine, args []value.Value) value.Value {
-				return value.Bool(m.Host.Exists(m.TextArg(args[0])))
+				return value.Bool(m.Host.Exists(checkedName(m.TextArg(args[0]))))
 			},
 		},
 		{
@@ -59,7 +59,16 @@ func filledTextArg(m *machine.Machine, what string, v value.Value) string {
 	if !ok || text == "" {
 		panic(m.Expected(what, v))
 	}
-	return text
+	return checkedName(text)
+}
+
+// checkedName refuses a path or a host name that is longer than any system takes. Messages quote names whole.
+func checkedName(name string) string {
+	const maxName = 128 << 10
+	if len(name) > maxName {
+		panic(value.Errorf(value.IOError, "the name is too long: %.40q… has %d bytes", name, len(name)))
+	}
+	return name
 }
 
 func pathArg(m *machine.Machine, v value.Value) string { return filledTextArg(m, "a path", v) }

@@ -57,9 +57,9 @@ func reservedSlice(m *machine.Machine, list value.Value, copies int) []value.Val
 }
 
 func integerRange(m *machine.Machine, args []value.Value) value.Value {
-	from, to := args[0], args[1]
-	m.IntArg(from)
-	m.IntArg(to)
+	m.IntArg(args[0])
+	m.IntArg(args[1])
+	from, to := m.NumberArg(args[0]), m.NumberArg(args[1])
 	var list value.ListBuilder
 	if from.IsInt() && to.IsInt() {
 		for n := from.Int(); n < to.Int(); n++ {

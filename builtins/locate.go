@@ -29,7 +29,7 @@ type LoadTarget struct {
 func ResolveLoad(m *machine.Machine, arg value.Value, fromDir string) (target LoadTarget, err *value.Error) {
 	_, err = m.Catch(func() value.Value {
 		if name, ok := m.Text(arg); ok && name != "" {
-			target = locateFile(m, name, fromDir)
+			target = locateFile(m, checkedName(name), fromDir)
 		} else {
 			target = locateModule(m, arg)
 		}

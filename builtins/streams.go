@@ -47,7 +47,7 @@ func redirecting(
 		case target.IsInt():
 			return toDescriptor(m.Host, m.IntArg(target))
 		case isText:
-			return toPath(m, path)
+			return toPath(m, checkedName(path))
 		}
 		panic(value.Errorf(value.TypeError, "%s expects a path, a descriptor or NIL, got %s", name, m.Brief(target)))
 	}

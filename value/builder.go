@@ -1,13 +1,14 @@
 package value
 
 // Cells that are made in a row for one list are allocated up to maxRun at a
-// time, which is several times faster. A tail of the list then keeps alive the
-// few elements before it in its run. Unrelated cells never share a run: one
-// list's garbage would keep the next alive, without end.
+// time, which is several times faster. A tail of the list then keeps the cells
+// before it in its run alive, so those may only hold elements that keep nothing alive.
 const (
 	singleCells = 8 // how many are made singly before a list is expected to be long
 	maxRun      = 16
 )
+
+func (v Value) keepsNothing() bool { return v.IsUnique() || v.IsFloat() }
 
 // run makes n cells in one allocation.
 func (h *Heap) run(n int) (cells []Pair) {
@@ -37,10 +38,8 @@ type streak struct {
 func (h *Heap) Prepend(car, cdr Value) (cell Value) {
 	s := &h.streak
 	switch {
-	case cdr.Address() == s.front && cdr.Is(KindPair):
+	case cdr.Address() == s.front && cdr.Is(KindPair) && car.keepsNothing():
 		s.length++
-	case !cdr.IsList():
-		return h.Cons(car, cdr) // a pair that may be on its way into that list
 	case s.length < singleCells:
 		s.length = 0
 	default:
@@ -64,16 +63,25 @@ func (h *Heap) Prepend(car, cdr Value) (cell Value) {
 func (h *Heap) EndStreak() { h.streak = streak{} }
 
 // ShortList is List for a few elements, and takes no step.
-func (h *Heap) ShortList(items []Value) Value {
-	if len(items) == 0 {
-		return Value{}
+func (h *Heap) ShortList(items []Value) (list Value) {
+	shared := 0
+	for shared < len(items) && (shared == 0 || items[shared-1].keepsNothing()) {
+		shared++
 	}
-	cells := h.run(len(items))
-	cells[0].Car = items[0]
-	for i := 1; i < len(cells); i++ {
-		cells[i-1].Cdr, cells[i].Car = Wrap(KindPair, &cells[i], 0), items[i]
+	if shared == 1 {
+		shared = 0
 	}
-	return Wrap(KindPair, &cells[0], 0)
+	for i := len(items) - 1; i >= shared; i-- {
+		list = h.Cons(items[i], list)
+	}
+	if shared > 0 {
+		cells := h.run(shared)
+		for i := shared - 1; i >= 0; i-- {
+			cells[i].Car, cells[i].Cdr = items[i], list
+			list = Wrap(KindPair, &cells[i], 0)
+		}
+	}
+	return list
 }
 
 // List makes a list of the given elements.
@@ -112,6 +120,9 @@ func (b *ListBuilder) AddAt(h *Heap, item Value, pos Pos) {
 		}
 		cell, b.spare = &b.spare[len(b.spare)-1], b.spare[:len(b.spare)-1]
 		cell.Car = item
+	}
+	if !item.keepsNothing() {
+		b.count, b.spare = 0, b.spare[:0]
 	}
 	link := Wrap(KindPair, cell, int64(pos)&payloadMask)
 	if b.last == nil {

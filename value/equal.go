@@ -22,7 +22,8 @@ type comparison struct {
 	heap    *Heap
 	wild    bool
 	visits  int
-	assumed map[[2]Identity]struct{}
+	assumed map[[2]Identity]struct{} // for a template, whose matches are not transitive
+	leaders map[Identity]Identity    // otherwise: the sets of values that are taken to be equal
 }
 
 type pendingPair struct {
@@ -106,14 +107,43 @@ func (c *comparison) seenBefore(a, b Value) bool {
 			return false
 		}
 	}
-	if c.assumed == nil {
-		c.assumed = map[[2]Identity]struct{}{}
-	}
-	key := [2]Identity{a.Identity(), b.Identity()}
-	if _, seen := c.assumed[key]; seen {
+	seen := c.assume(a.Identity(), b.Identity())
+	if seen {
 		c.visits = period - run
-		return true
 	}
-	c.assumed[key] = struct{}{}
-	return false
+	return seen
+}
+
+// assume takes a to equal b, and reports whether that followed already. With
+// sets, two rings take the sum of their lengths to compare, and not the product.
+func (c *comparison) assume(a, b Identity) (already bool) {
+	if c.wild {
+		if c.assumed == nil {
+			c.assumed = map[[2]Identity]struct{}{}
+		}
+		_, already = c.assumed[[2]Identity{a, b}]
+		c.assumed[[2]Identity{a, b}] = struct{}{}
+		return already
+	}
+	if c.leaders == nil {
+		c.leaders = map[Identity]Identity{}
+	}
+	if a, b = c.leader(a), c.leader(b); a != b {
+		c.leaders[a] = b
+	}
+	return a == b
+}
+
+// leader returns the value that stands for a set, and halves the way to it.
+func (c *comparison) leader(member Identity) Identity {
+	for {
+		next, follows := c.leaders[member]
+		if !follows {
+			return member
+		}
+		if further, ok := c.leaders[next]; ok {
+			c.leaders[member], next = further, further
+		}
+		member = next
+	}
 }

@@ -10,6 +10,8 @@ type Owner interface {
 	Brief(v Value) string
 	// Poll is called when Fuel runs out. It refuels, or stops the program.
 	Poll()
+	// Reserve stops the program unless so many more bytes fit in its memory budget.
+	Reserve(bytes int)
 	// CodeChanged is called when a list that was passed to Watch may have changed.
 	CodeChanged()
 }

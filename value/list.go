@@ -140,14 +140,24 @@ func (few *Few) Fill(list Value) (count int, rest Value) {
 // Elements returns the elements of a list, and its end as Measure does.
 func (h *Heap) Elements(list Value) (items []Value, end Value) {
 	count, end := h.Measure(list)
-	items = make([]Value, count)
-	if count > 0 {
-		Charge(h, &items[0], count*pairSize/2)
-	}
+	items = h.newValues(count)
 	for i := range items {
-		items[i], list, _ = h.Split(list)
+		if items[i], list, _ = h.Split(list); i&255 == 255 {
+			h.Step(256)
+		}
 	}
 	return items, end
+}
+
+// newValues asks first, because the elements of a packed string take 16 times its size.
+func (h *Heap) newValues(count int) []Value {
+	if count == 0 {
+		return nil
+	}
+	h.owner.Reserve(count * pairSize / 2)
+	items := make([]Value, count)
+	Charge(h, &items[0], count*pairSize/2)
+	return items
 }
 
 // After returns what follows the first n elements of a list that has been measured.
@@ -160,10 +170,7 @@ func (h *Heap) After(n int, list Value) Value {
 
 // Slice returns the elements of a list.
 func (h *Heap) Slice(list Value) []Value {
-	items := make([]Value, h.Len(list))
-	if len(items) > 0 {
-		Charge(h, &items[0], len(items)*pairSize/2)
-	}
+	items := h.newValues(h.Len(list))
 	c := h.Walk(list)
 	for i := range items {
 		items[i], _ = c.Next()

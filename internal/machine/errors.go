@@ -65,6 +65,7 @@ func (m *Machine) trace(err *value.Error) {
 			err.Pos = entry.Pos
 		}
 	}
+	value.Charge(&m.Heap, err, len(err.Message)+96*len(err.Trace))
 }
 
 // Backtrace returns the calls in progress, innermost first. Of a long chain it

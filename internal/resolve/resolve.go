@@ -151,6 +151,9 @@ func (r *resolver) sequence(forms []value.Value) Node {
 // operands returns the elements of a proper list of plain pairs, and watches it for changes.
 func (r *resolver) operands(list value.Value) (forms []value.Value, ok bool) {
 	n, end := r.m.Measure(list)
+	if n > maxForms && r.survey == nil { // nodes for it would take many times the memory of the list
+		return nil, false
+	}
 	forms = make([]value.Value, 0, n)
 	for rest := list; len(forms) < n && rest.Is(value.KindPair); rest = rest.Pair().Cdr {
 		forms = append(forms, rest.Pair().Car)

@@ -145,7 +145,7 @@ func SplitDoc(h *value.Heap, body value.Value) (doc string, rest value.Value) {
 	return "", body
 }
 
-// Mentioned returns the symbols that occur anywhere in a form, quoted or not.
+// Mentioned returns the symbols that occur anywhere in a form, quoted or not, and watches its lists.
 func Mentioned(h *value.Heap, form value.Value) map[*value.Symbol]bool {
 	const trusted = 1000 // cells walked before sharing and cycles are suspected
 	names := map[*value.Symbol]bool{}
@@ -161,6 +161,9 @@ func Mentioned(h *value.Heap, form value.Value) map[*value.Symbol]bool {
 		case next.Is(value.KindPair) && !seen[next.Pair()]:
 			if count > trusted {
 				seen[next.Pair()] = true
+			}
+			if next.Pair().Cdr.IsNil() {
+				h.Watch(next)
 			}
 			todo = append(todo, next.Pair().Cdr, next.Pair().Car)
 		}

@@ -128,6 +128,7 @@ func ParseBindings(h *value.Heap, list value.Value) (*Bindings, *value.Error) {
 			return nil, err
 		}
 		bindings.List = append(bindings.List, Binding{pattern, expr, before})
+		value.Charge(h, bindings, 96)
 	}
 	closure.Declare(bindings.Symbols)
 	return bindings, nil
