@@ -9,7 +9,7 @@ import (
 // into the program, and it ends whatever they answer.
 type sorter struct {
 	m     *machine.Machine
-	less  machine.Callback
+	less  *machine.Callback
 	spare []value.Value
 }
 

@@ -155,6 +155,9 @@ func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame
 		if !special.Shape.NeedsNoCheck(len(operands), end) {
 			special.Shape.MustCheck(&e.m.Heap, form.Cdr)
 		}
+		if special.Form == syntax.Wrapper {
+			return e.wrap(c, special, operands, stack)
+		}
 		var last value.Value
 		var more bool
 		switch last, stack, more = e.special(c, special, form, operands, stack, tail); {

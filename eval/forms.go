@@ -39,8 +39,6 @@ func (e *Evaluator) special(c *machine.Call, special *machine.Builtin, form *val
 		return e.pipe(c, operands, stack, tail), stack, false
 	case syntax.Fluid:
 		return e.fluid(c, operands, stack), stack, false
-	case syntax.Wrapper:
-		return e.wrap(c, special, operands, stack), stack, false
 	default:
 		return e.valueOf(c, special.Form, form, operands, stack), stack, false
 	}

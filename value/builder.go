@@ -4,11 +4,11 @@ package value
 // time, which is several times faster. A tail of the list then keeps the cells
 // before it in its run alive, so those may only hold elements that keep nothing alive.
 const (
-	singleCells = 8 // how many are made singly before a list is expected to be long
-	maxRun      = 16
+	singleCells = 8  // how many are made singly before a list is expected to be long
+	maxRun      = 63 // with the allocator's header, 2 KB
 )
 
-func (v Value) keepsNothing() bool { return v.IsUnique() || v.IsFloat() }
+func (v Value) keepsNothing() bool { return v.IsInt() || v.IsUnique() || v.IsFloat() }
 
 // run makes n cells in one allocation.
 func (h *Heap) run(n int) (cells []Pair) {
@@ -35,27 +35,23 @@ type streak struct {
 
 // Prepend is Cons for a program's own calls. It notices one that builds a long
 // list, and takes the cells for that from a run.
-func (h *Heap) Prepend(car, cdr Value) (cell Value) {
+func (h *Heap) Prepend(car, cdr Value) Value {
 	s := &h.streak
-	switch {
-	case cdr.Address() == s.front && cdr.Is(KindPair) && car.keepsNothing():
-		s.length++
-	case s.length < singleCells:
-		s.length = 0
-	default:
-		h.EndStreak()
-	}
-	if s.length < singleCells {
-		cell = h.Cons(car, cdr)
-	} else {
-		if len(s.spare) == 0 {
-			s.spare = h.run(min(s.length/2, maxRun))
+	if cdr.Address() != s.front || !cdr.Is(KindPair) || !car.keepsNothing() {
+		if s.length = 0; s.spare != nil {
+			s.spare = nil
 		}
-		p := &s.spare[len(s.spare)-1]
-		p.Car, p.Cdr, s.spare = car, cdr, s.spare[:len(s.spare)-1]
-		cell = Wrap(KindPair, p, 0)
+	} else if n := len(s.spare) - 1; n >= 0 {
+		cell := &s.spare[n]
+		s.spare, s.front = s.spare[:n], Wrap(KindPair, cell, 0).Address()
+		cell.Car, cell.Cdr = car, cdr
+		return Wrap(KindPair, cell, 0)
 	}
-	s.front = cell.Address()
+	cell := h.Cons(car, cdr)
+	if s.front, s.length = cell.Address(), s.length+1; s.length >= singleCells {
+		s.spare = h.run(min(s.length/2, maxRun))
+		s.length += len(s.spare)
+	}
 	return cell
 }
 
@@ -86,7 +82,7 @@ func (h *Heap) ShortList(items []Value) (list Value) {
 
 // List makes a list of the given elements.
 func (h *Heap) List(items ...Value) Value {
-	if len(items) <= maxRun {
+	if len(items) <= singleCells {
 		h.Step(len(items))
 		return h.ShortList(items)
 	}
@@ -103,34 +99,35 @@ type ListBuilder struct {
 	head  Value
 	last  *Pair
 	spare []Pair
-	count int
+	count int // cells made since the last element that may keep something alive
 }
 
 // Add appends an element.
-func (b *ListBuilder) Add(h *Heap, item Value) { b.AddAt(h, item, 0) }
+func (b *ListBuilder) Add(h *Heap, item Value) {
+	if n := len(b.spare) - 1; n >= 0 && item.keepsNothing() {
+		cell := &b.spare[n]
+		b.spare = b.spare[:n]
+		cell.Car, b.last.Cdr, b.last = item, Wrap(KindPair, cell, 0), cell
+		return
+	}
+	b.AddAt(h, item, 0)
+}
 
 // AddAt appends an element in a cell that is marked as written at pos.
 func (b *ListBuilder) AddAt(h *Heap, item Value, pos Pos) {
-	var cell *Pair
-	if b.count++; b.count <= singleCells {
-		cell = h.Cons(item, Value{}).Pair()
-	} else {
-		if len(b.spare) == 0 {
-			b.spare = h.run(min(b.count/2, maxRun))
-		}
-		cell, b.spare = &b.spare[len(b.spare)-1], b.spare[:len(b.spare)-1]
-		cell.Car = item
-	}
-	if !item.keepsNothing() {
-		b.count, b.spare = 0, b.spare[:0]
-	}
-	link := Wrap(KindPair, cell, int64(pos)&payloadMask)
-	if b.last == nil {
+	link := h.Cons(item, Value{})
+	if link.n |= int64(pos) & payloadMask; b.last == nil {
 		b.head = link
 	} else {
 		b.last.Cdr = link
 	}
-	b.last = cell
+	b.last, b.spare = link.Pair(), nil
+	if b.count++; !item.keepsNothing() || pos != 0 {
+		b.count = 0
+	} else if b.count >= singleCells {
+		b.spare = h.run(min(b.count/2, maxRun))
+		b.count += len(b.spare)
+	}
 }
 
 // List returns what has been built.

@@ -18,7 +18,7 @@ type entry struct{ key, value Value } // the key of a deleted entry is a marker
 const (
 	tableSize     = 80
 	entrySize     = 36
-	placesByEntry = 4
+	placesByEntry = 2
 )
 
 // NewTable makes an empty table.

@@ -10,7 +10,7 @@ import (
 // Go collects when the heap has doubled, which for a program that keeps little
 // alive is every 4 MB. A small heap is allowed to grow by minGrowth instead.
 const (
-	minGrowth      = 16 << 20
+	minGrowth      = 8 << 20
 	defaultPercent = 100
 	maxPercent     = defaultPercent * minGrowth / (4 << 20)
 )

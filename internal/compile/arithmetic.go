@@ -116,6 +116,8 @@ func specialiseLeft[Op number](n *binary) code {
 		return specialiseRight[Op, slotShape](n)
 	case elsewhere, small:
 		return specialiseRight[Op, elsewhereShape](n)
+	case sum:
+		return specialiseRight[Op, sumShape](n)
 	case product:
 		return specialiseRight[Op, productShape](n)
 	}

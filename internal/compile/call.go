@@ -80,8 +80,8 @@ func (n *call) indirect(c *machine.Call, fn value.Value) value.Value {
 	if !closure.IsMade(fn) {
 		fn = n.head.run(c)
 	}
-	if quick, given := machine.QuickOf(fn, len(n.args)); quick != nil && !n.epoch.Over {
-		return n.quickly(c, fn, quick, given)
+	if len(n.args) == 2 && machine.HasQuick(fn) && !n.epoch.Over {
+		return n.quickly(c, fn)
 	}
 	if !machine.IsCallable(fn) {
 		if n.named && fn.IsNil() {
@@ -100,20 +100,27 @@ func (n *call) indirect(c *machine.Call, fn value.Value) value.Value {
 	return n.invoke(c, fn, args...)
 }
 
-// quickly calls a builtin of two operands, of which a partial has the first.
-func (n *call) quickly(c *machine.Call, fn value.Value, quick machine.Quick, given []value.Value) value.Value {
+// quickly calls a builtin that has a Quick with two arguments.
+func (n *call) quickly(c *machine.Call, fn value.Value) value.Value {
 	x := n.first[0].get(c)()
-	if len(given) > 0 {
-		if v, ok := quick(given[0], x); ok {
-			return v
-		}
-		return n.invoke(c, fn, x)
-	}
 	y := n.first[1].get(c)()
-	if v, ok := quick(x, y); ok {
+	if v, ok := machine.NativeOf(fn).Builtin.Quick(x, y); ok {
 		return v
 	}
 	return n.invoke(c, fn, x, y)
+}
+
+// partial calls a curried builtin with one argument.
+func (n *call) partial(c *machine.Call, fn value.Value) value.Value {
+	native := machine.NativeOf(fn)
+	if native.Builtin.Quick == nil || len(native.Given) != 1 {
+		return n.indirect(c, fn)
+	}
+	x := n.first[0].get(c)()
+	if v, ok := native.Builtin.Quick(native.Given[0], x); ok {
+		return v
+	}
+	return n.invoke(c, fn, x)
 }
 
 // maxFixed is how many evaluated arguments callWithForms can pass before the forms.

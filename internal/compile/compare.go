@@ -75,6 +75,8 @@ func specialiseTestLeft[Q number](n *fork) code {
 		return specialiseTestRight[Q, slotShape](n)
 	case elsewhere, small:
 		return specialiseTestRight[Q, elsewhereShape](n)
+	case sum:
+		return specialiseTestRight[Q, sumShape](n)
 	case carOf:
 		return specialiseTestRight[Q, carShape](n)
 	}

@@ -71,6 +71,9 @@ func callDirect[A, B, C number](n *call) code {
 			fn = n.head.run(c)
 		}
 		if !fn.Is(value.KindFunction) || machine.FunctionOf(fn).Lambda.Direct != count || n.epoch.Over {
+			if count == 1 && fn.Is(value.KindPartial) && !n.epoch.Over {
+				return n.partial(c, fn)
+			}
 			return n.indirect(c, fn)
 		}
 		f := machine.FunctionOf(fn)

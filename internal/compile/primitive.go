@@ -38,7 +38,7 @@ func (u *unit) inline(n *resolve.Call, name string) code {
 	}
 	switch {
 	case name == "cons":
-		return cons(&pairNode{*u.site(n, false), u.operand(n.Args[0], false), u.operand(n.Args[1], false)})
+		return specialiseCons(&pairNode{*u.site(n, false), u.operand(n.Args[0], false), u.operand(n.Args[1], false)})
 	case name == "list":
 		return list(u.variadic(n))
 	case steps(name) != "":
@@ -126,14 +126,31 @@ type pairNode struct {
 	car, cdr operand
 }
 
+func specialiseCons(n *pairNode) code {
+	switch n.car.shape {
+	case inSlot:
+		return specialiseCdr[slotShape](n)
+	case carOf:
+		return specialiseCdr[carShape](n)
+	}
+	return specialiseCdr[computedShape](n)
+}
+
+func specialiseCdr[A number](n *pairNode) code {
+	if n.cdr.shape == inSlot {
+		return cons[A, slotShape](n)
+	}
+	return cons[A, computedShape](n)
+}
+
 //go:noinline
-func cons(n *pairNode) code {
+func cons[A, B number](n *pairNode) code {
 	return func(c *machine.Call) value.Value {
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
-		car := n.car.get(c)()
-		cdr := n.cdr.get(c)()
+		car := n.car.fetch(len(*new(A)), true, c)()
+		cdr := n.cdr.fetch(len(*new(B)), false, c)()
 		return c.M.Prepend(car, cdr)
 	}
 }

@@ -14,24 +14,15 @@ func HasQuick(fn value.Value) bool {
 	return fn.Is(value.KindBuiltin) && NativeOf(fn).Builtin.Quick != nil
 }
 
-// QuickOf returns the Quick of a builtin or a partial that has two operands
-// once it is given count more, and those it has already. Otherwise it returns nil.
-func QuickOf(fn value.Value, count int) (quick Quick, given []value.Value) {
-	if !fn.Is(value.KindBuiltin) && !fn.Is(value.KindPartial) || len(NativeOf(fn).Given)+count != 2 {
-		return nil, nil
-	}
-	return NativeOf(fn).Builtin.Quick, NativeOf(fn).Given
-}
-
-// quickly calls fn through its Quick, if it can.
+// quickly calls a builtin or a partial through its Quick, if it can.
 func quickly(fn value.Value, args []value.Value) (value.Value, bool) {
-	switch quick, given := QuickOf(fn, len(args)); {
-	case quick == nil:
+	switch n := NativeOf(fn); {
+	case n.Builtin.Quick == nil || len(n.Given)+len(args) != 2:
 		return value.Nil(), false
-	case len(given) > 0:
-		return quick(given[0], args[0])
+	case len(n.Given) > 0:
+		return n.Builtin.Quick(n.Given[0], args[0])
 	default:
-		return quick(args[0], args[1])
+		return n.Builtin.Quick(args[0], args[1])
 	}
 }
 
@@ -50,12 +41,6 @@ func (m *Machine) Callable(v value.Value) value.Value { return m.MustHead(v, m.c
 func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
 	c := m.Top
 	if !fn.Is(value.KindFunction) || FunctionOf(fn).Lambda.Direct != len(args) {
-		if result, ok := quickly(fn, args); ok {
-			return result
-		}
-		if RoleOf(fn) == Evaluates && NativeOf(fn).tied && len(args) == 1 {
-			return c.Eval(args[0], Site{Stack: NativeOf(fn).stack})
-		}
 		return c.Pass(fn, args, Site{Stack: m.callbackStack()})
 	}
 	f, g := FunctionOf(fn), c.Push(CallCost)
@@ -77,16 +62,25 @@ type Callback struct {
 	given  *value.Value // the first operand of quick, if fn is a partial
 }
 
-// Callback turns a builtin's argument into a function, as a head is.
-func (m *Machine) Callback(v value.Value) Callback {
-	k := Callback{caller: m.Top, fn: m.Callable(v), direct: -1}
-	if k.fn.Is(value.KindFunction) {
-		k.direct = FunctionOf(k.fn).Lambda.Direct
-	} else if n := NativeOf(k.fn); len(n.Given) < 2 {
-		if k.quick = n.Builtin.Quick; k.quick != nil && len(n.Given) == 1 {
+// set turns a builtin's argument into the function, as a head is.
+func (k *Callback) set(m *Machine, v value.Value) {
+	if !IsCallable(v) {
+		v = m.Callable(v)
+	}
+	k.caller, k.fn, k.direct = m.Top, v, -1
+	if v.Is(value.KindFunction) {
+		k.direct = FunctionOf(v).Lambda.Direct
+	} else if n := NativeOf(v); len(n.Given) < 2 && n.Builtin.Quick != nil {
+		if k.quick = n.Builtin.Quick; len(n.Given) == 1 {
 			k.given = &n.Given[0]
 		}
 	}
+}
+
+// Callback returns a new Callback for v. It is small enough to be inlined, and so allocates nothing.
+func (m *Machine) Callback(v value.Value) *Callback {
+	k := &Callback{}
+	k.set(m, v)
 	return k
 }
 
@@ -103,6 +97,8 @@ func (k *Callback) Call1(x value.Value) value.Value {
 		if result, ok := k.quick(*k.given, x); ok {
 			return result
 		}
+	} else if RoleOf(k.fn) == Evaluates && NativeOf(k.fn).tied {
+		return k.caller.Eval(x, Site{Stack: NativeOf(k.fn).stack})
 	}
 	return k.caller.M.Apply(k.fn, x)
 }

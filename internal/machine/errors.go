@@ -9,28 +9,23 @@ import (
 
 // Try runs body and returns the error that left it, if any, with its backtrace.
 // Raise it again with panic.
-func (m *Machine) Try(body Thunk) (value.Value, *value.Error) {
-	return m.try(body, func(*value.Error) bool { return true })
-}
+func (m *Machine) Try(body Thunk) (value.Value, *value.Error) { return m.try(body, false) }
 
 // Catch is Try for a caller that handles the errors a program can catch, which
 // then need no backtrace. It raises the others again.
-func (m *Machine) Catch(body Thunk) (value.Value, *value.Error) {
-	result, err := m.try(body, func(err *value.Error) bool { return !err.Kind.Catchable() })
-	if err != nil && !err.Kind.Catchable() {
-		panic(err)
-	}
-	return result, err
-}
+func (m *Machine) Catch(body Thunk) (value.Value, *value.Error) { return m.try(body, true) }
 
-func (m *Machine) try(body Thunk, needsTrace func(*value.Error) bool) (value.Value, *value.Error) {
+func (m *Machine) try(body Thunk, catching bool) (value.Value, *value.Error) {
 	c := m.Top
 	room, env, pos := c.Room, c.Env, c.Pos
 	result, err := recovering(body)
-	if err != nil && err.Trace == nil && needsTrace(err) {
+	passesOn := err != nil && (!catching || !err.Kind.Catchable())
+	if passesOn && err.Trace == nil {
 		m.trace(err)
 	}
-	m.Top, c.Room, c.Env, c.Pos = c, room, env, pos
+	if m.Top, c.Room, c.Env, c.Pos = c, room, env, pos; passesOn && catching {
+		panic(err)
+	}
 	return result, err
 }
 

@@ -84,10 +84,8 @@ func (m *Machine) pack(args, extra []value.Value) value.Value {
 func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value.Value {
 	n := NativeOf(fn)
 	b, count := n.Builtin, len(n.Given)+len(args)
-	if b.Quick != nil {
-		if result, ok := quickly(fn, args); ok {
-			return result
-		}
+	if result, ok := quickly(fn, args); ok {
+		return result
 	}
 	switch {
 	case count < b.Shape.Min:

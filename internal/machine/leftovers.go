@@ -41,6 +41,7 @@ func (m *Machine) dropLeftovers() {
 		}
 	}
 	m.EndStreak()
+	m.lastEval = value.Nil()
 	m.Top.Next = nil
 	for c := m.Top; c != nil; c = c.prev {
 		if c.Lambda.builtin {

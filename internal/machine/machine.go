@@ -51,7 +51,8 @@ type Machine struct {
 	evalLambda  Lambda
 	topLambda   Lambda
 	lastBuiltin int
-	views       int // list views of functions that are being made
+	lastEval    value.Value // what TieEval made last, which a loop asks for again
+	views       int         // list views of functions that are being made
 	control
 }
 

@@ -36,7 +36,10 @@ func (m *Machine) TieEval(v value.Value, stack *closure.Frame) value.Value {
 		return v
 	}
 	if n := NativeOf(v); n.Builtin.Role == Evaluates && !n.tied {
-		return m.nativeValue(&Native{Builtin: n.Builtin, stack: stack.ForEval(), tied: true})
+		if stack = stack.ForEval(); m.lastEval.IsNil() || NativeOf(m.lastEval).stack != stack {
+			m.lastEval = m.nativeValue(&Native{Builtin: n.Builtin, stack: stack, tied: true})
+		}
+		return m.lastEval
 	}
 	return v
 }

@@ -149,7 +149,9 @@ func TestEditingWrappedAndWideText(t *testing.T) {
 
 func TestCtrlZWithoutAShellGoesOn(t *testing.T) {
 	p := start(t, setup{})
-	p.send("(+ 1 " + ctrlZ + "2)\r")
+	p.send("(+ 1")
+	p.see(": (+ 1") // liner shows its prompt just before it takes Ctrl-Z from the terminal
+	p.send(ctrlZ + " 2)\r")
 	p.see("> 3")
 }
 
