@@ -132,6 +132,8 @@ func specialiseRight[Op, A number](n *binary) code {
 		return calculate[Op, A, elsewhereShape](n)
 	case small:
 		return calculate[Op, A, smallShape](n)
+	case sum:
+		return calculate[Op, A, sumShape](n)
 	case product:
 		return calculate[Op, A, productShape](n)
 	}
@@ -188,7 +190,7 @@ func calculate[Op, A, B number](n *binary) code {
 			return value.Int(x)
 		}
 		// A binding that holds an integer is bound, and nothing is assumed of it.
-		place := t.leaf(c)
+		place := t.location.find(c)
 		if !place.IsInt() {
 			return t.store(c, value.Int(x))
 		}

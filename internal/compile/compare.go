@@ -130,9 +130,9 @@ func decide[Q, A, B number](n *fork) code {
 		}
 		// Each arm has its own branches here, so that the processor predicts them apart.
 		if holds {
-			return n.yes.get(c)()
+			return n.yes.result(c)()
 		}
-		return n.no.get(c)()
+		return n.no.result(c)()
 	}
 }
 

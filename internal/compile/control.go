@@ -22,7 +22,7 @@ type sequenceNode struct {
 	site
 	first  code
 	middle []code
-	result operand
+	last   operand
 }
 
 //go:noinline
@@ -35,7 +35,7 @@ func sequence(n *sequenceNode) code {
 		for i := 0; i < len(n.middle); i++ {
 			n.middle[i](c)
 		}
-		return n.result.get(c)()
+		return n.last.result(c)()
 	}
 }
 

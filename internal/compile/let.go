@@ -21,7 +21,7 @@ type letNode struct {
 }
 
 type initialiser struct {
-	run     code
+	value   operand
 	slot    value.Slot
 	pattern *syntax.Pattern // nil if the value goes to slot
 	scope   *closure.Scope  // of the frame it stands on, if it needs one of its own
@@ -31,7 +31,7 @@ func (u *unit) let(node *resolve.Let, tail bool) code {
 	frame := node.Inner.Frame
 	n := &letNode{site: *u.site(node, tail), base: frame.Base, size: frame.Size, scope: node.Inner.Scope}
 	for _, binding := range node.Inits {
-		init := initialiser{run: u.compile(binding.Value, false), pattern: binding.Pattern}
+		init := initialiser{value: u.operand(binding.Value, false), pattern: binding.Pattern}
 		if binding.Block.Kept {
 			init.scope = binding.Block.Scope
 		}
@@ -57,14 +57,14 @@ func letOfNames[Count number](n *letNode) code {
 			return n.crawl(c)
 		}
 		c.Release(n.base)
-		v := n.first[0].run(c)
+		v := n.first[0].value.get(c)()
 		*c.Slots.At(n.first[0].slot) = v
 		if len(*new(Count)) > 1 {
-			v = n.first[1].run(c)
+			v = n.first[1].value.get(c)()
 			*c.Slots.At(n.first[1].slot) = v
 		}
 		if len(*new(Count)) > 2 {
-			v = n.first[2].run(c)
+			v = n.first[2].value.get(c)()
 			*c.Slots.At(n.first[2].slot) = v
 		}
 		return n.body(c)
@@ -80,7 +80,7 @@ func letInSlots(n *letNode) code {
 		c.Release(n.base)
 		for i := range n.inits {
 			init := &n.inits[i]
-			if v := init.run(c); init.pattern == nil {
+			if v := init.value.get(c)(); init.pattern == nil {
 				*c.Slots.At(init.slot) = v
 			} else {
 				c.Pos = n.Pos
@@ -105,7 +105,7 @@ func letOnHeap(n *letNode) code {
 			if c.Env = frame; init.scope != nil {
 				c.Env = closure.Push(h, init.scope, outer, frame.Values)
 			}
-			v := init.run(c)
+			v := init.value.result(c)()
 			c.Pos = n.Pos
 			bind(c, init.pattern, v, frame.Values)
 		}

@@ -51,7 +51,7 @@ func loop(n *loopNode) code {
 		for {
 			var low, high value.Value
 			if n.counts && !n.epoch.Over {
-				low, high = *n.low.leaf(c), *n.high.leaf(c)
+				low, high = *n.low.find(c), *n.high.find(c)
 			}
 			if low.IsInt() && high.IsInt() {
 				if low.Int() >= high.Int()+n.slack {

@@ -18,8 +18,7 @@ type route struct {
 
 func (u *unit) route(from *resolve.Block, to *resolve.Place) route {
 	if to.Block != nil && !to.Block.Frame.OnHeap {
-		index := to.Block.Frame.Base + to.Index
-		return route{operand: operand{shape: inSlot, slot: value.SlotAt(index)}}
+		return route{operand: operand{shape: inSlot, location: slotAt(to.Block.Frame.Base + to.Index)}}
 	}
 	hops, fresh := to.Distance, 0 // fresh frames are made anew for each call or round of a loop
 	for b, inLoop := from, true; b != to.Block; b = b.Outer {
@@ -31,16 +30,16 @@ func (u *unit) route(from *resolve.Block, to *resolve.Place) route {
 		}
 	}
 	if hops-fresh >= farHops {
-		return route{operand{shape: computed, hops: fresh, n: int64(to.Index)}, hops - fresh}
+		return route{operand{shape: computed, location: location{hops: int32(fresh), index: int32(to.Index)}}, hops - fresh}
 	}
-	return route{operand: operand{shape: elsewhere, hops: hops, n: int64(to.Index)}}
+	return route{operand: operand{shape: elsewhere, location: location{hops: int32(hops), index: int32(to.Index)}}}
 }
 
 func (r *route) find(c *machine.Call) *value.Value {
 	if r.far > 0 {
-		return &c.Env.Up(r.hops).Far(r.far).Values[r.n]
+		return &c.Env.Up(int(r.hops)).Far(r.far).Values[r.index]
 	}
-	return r.leaf(c)
+	return r.location.find(c)
 }
 
 // location returns the shape of a name, without its run.
@@ -51,9 +50,9 @@ func (u *unit) location(n *resolve.Name) operand {
 	case n.Later != nil:
 		return operand{shape: computed}
 	case u.library && !n.Symbol.Library.IsNil():
-		return operand{shape: elsewhere, address: &n.Symbol.Library}
+		return operand{shape: elsewhere, location: location{address: &n.Symbol.Library}}
 	}
-	return operand{shape: elsewhere, address: &n.Symbol.Global}
+	return operand{shape: elsewhere, location: location{address: &n.Symbol.Global}}
 }
 
 func (u *unit) name(n *resolve.Name) code {
@@ -107,7 +106,7 @@ func (u *unit) global(n *resolve.Name, strict bool) code {
 
 //go:noinline
 func read(r route) code {
-	slot, hops, far, index := r.slot, r.hops, r.far, r.n
+	slot, hops, far, index := r.slot, int(r.hops), r.far, r.index
 	switch {
 	case r.shape == inSlot:
 		return func(c *machine.Call) value.Value { return *c.Slots.At(slot) }
@@ -119,7 +118,7 @@ func read(r route) code {
 
 //go:noinline
 func readIfMade(r route, otherwise code) code {
-	hops, index := r.hops+r.far, r.n
+	hops, index := int(r.hops)+r.far, r.index
 	return func(c *machine.Call) value.Value {
 		if v := c.Env.Up(hops).Values[index]; closure.IsMade(v) {
 			return v

@@ -14,8 +14,8 @@ const (
 	elsewhere       // a constant, a global, or a binding near the top of the heap's frames
 	small           // a constant integer
 	offset          // a slot plus a constant integer
-	sum             // a slot plus or minus a slot, a constant or a global
-	product         // a slot times one of those
+	sum             // one of the first three plus or minus another
+	product         // one of them times another
 	carOf           // the car of a slot
 	cdrOf           // the cdr of a slot
 	computed        // by calling run
@@ -41,64 +41,87 @@ type (
 	absentShape    = [absent]byte
 )
 
+// location is where a value lies: in a slot, at an address, or else in a frame on the heap.
+type location struct {
+	slot        value.Slot
+	address     *value.Value // of a constant or a global
+	hops, index int32
+	isSlot      bool
+}
+
+func slotAt(index int) location { return location{slot: value.SlotAt(index), isSlot: true} }
+
+func (l *location) find(c *machine.Call) *value.Value {
+	if l.isSlot {
+		return c.Slots.At(l.slot)
+	}
+	return l.outside(c)
+}
+
+// outside is find for a location that is no slot.
+func (l *location) outside(c *machine.Call) *value.Value {
+	if l.address != nil {
+		return l.address
+	}
+	return &c.Env.Up(int(l.hops)).Values[l.index]
+}
+
 // operand is a form that a node evaluates. Whatever its shape, run evaluates it too.
 type operand struct {
-	run         code
-	shape       shape
-	slot, other value.Slot
-	address     *value.Value // of a constant or a global
-	n           int64        // the constant of small and offset, the sign of sum, or an index in a frame
-	hops        int
-	epoch       *machine.Epoch
+	run   code
+	shape shape
+	location
+	other location // the second operand of sum and product
+	n     int64    // the constant of small and offset, or the sign of sum
+	epoch *machine.Epoch
 }
 
 // fetch evaluates an operand of the shape s. Set checked if nothing has run since the node looked at its epoch.
 //
 // It returns a function, to be called at once, because Go inlines a function
-// literal that is called once even when it is as long as this one.
+// literal that is called once even when it is as long as this one. There is
+// little to spare: if `go tool nm` finds fetch in the binary, all is twice as slow.
 func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Value {
 	return func() value.Value {
 		switch {
 		case s == inSlot:
 			return *c.Slots.At(o.slot)
+		case s == computed:
 		case s == elsewhere:
-			return *o.place(c)
+			return *o.outside(c)
 		case s == small:
 			return value.Int(o.n)
 		case s == absent:
 			return value.Nil()
-		case s == computed || !checked && o.epoch.Over:
-			return o.run(c)
-		}
-		x := *c.Slots.At(o.slot)
-		switch s {
-		case offset:
-			if n := x.Int() + o.n; x.IsInt() && value.Fits(n) {
-				return value.Int(n)
+		case !checked && o.epoch.Over:
+		case s == offset:
+			if x := c.Slots.At(o.slot); x.IsInt() && value.Fits(x.Int()+o.n) {
+				return value.Int(x.Int() + o.n)
 			}
-		case carOf:
-			if x.Is(value.KindPair) {
+		case s >= carOf:
+			if x := c.Slots.At(o.slot); x.Is(value.KindPair) && s == carOf {
 				return x.Pair().Car
-			}
-		case cdrOf:
-			if x.Is(value.KindPair) {
+			} else if x.Is(value.KindPair) {
 				return x.Pair().Cdr
 			}
-		case sum:
-			if y := o.second(c); x.IsInt() && y.IsInt() {
-				if n := x.Int() + o.n*y.Int(); value.Fits(n) {
+		default:
+			switch x, y := o.find(c), o.other.find(c); {
+			case x.IsInt() && y.IsInt():
+				if s == product {
+					if n, fits := value.Product(x.Int(), y.Int()); fits {
+						return value.Int(n)
+					}
+				} else if n := x.Int() + o.n*y.Int(); value.Fits(n) {
 					return value.Int(n)
 				}
-			} else if f := x.Float() + float64(float64(o.n)*y.Float()); x.IsFloat() && y.IsFloat() && value.IsFinite(f) {
-				return value.Float(f)
-			}
-		case product:
-			if y := o.second(c); x.IsInt() && y.IsInt() {
-				if n, fits := value.Product(x.Int(), y.Int()); fits {
-					return value.Int(n)
+			case x.IsFloat() && y.IsFloat():
+				f := x.Float() * y.Float()
+				if s == sum {
+					f = x.Float() + float64(o.n)*y.Float() // exact even if fused, since n is 1 or -1
 				}
-			} else if x.IsFloat() && y.IsFloat() && value.IsFinite(x.Float()*y.Float()) {
-				return value.Float(x.Float() * y.Float())
+				if value.IsFinite(f) {
+					return value.Float(f)
+				}
 			}
 		}
 		return o.run(c)
@@ -106,36 +129,16 @@ func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Val
 }
 
 // get is fetch for a node that is not specialised for the shapes of its operands.
-func (o *operand) get(c *machine.Call) func() value.Value {
+func (o *operand) get(c *machine.Call) func() value.Value { return o.fetch(o.shape, false, c) }
+
+// result is a shorter get, for what a node ends with.
+func (o *operand) result(c *machine.Call) func() value.Value {
 	return func() value.Value {
 		if o.shape > small {
 			return o.run(c)
 		}
-		return *o.leaf(c)
+		return *o.find(c)
 	}
-}
-
-// leaf returns the address of an operand that is inSlot, elsewhere or small.
-func (o *operand) leaf(c *machine.Call) *value.Value {
-	if o.shape == inSlot {
-		return c.Slots.At(o.slot)
-	}
-	return o.place(c)
-}
-
-// place returns the address of an operand that is elsewhere or small.
-func (o *operand) place(c *machine.Call) *value.Value {
-	if o.address != nil {
-		return o.address
-	}
-	return &c.Env.Up(o.hops).Values[o.n]
-}
-
-func (o *operand) second(c *machine.Call) *value.Value {
-	if o.address != nil {
-		return o.address
-	}
-	return c.Slots.At(o.other)
 }
 
 func (u *unit) operand(node resolve.Node, tail bool) operand {
@@ -175,37 +178,37 @@ func (u *unit) leaf(node resolve.Node) operand {
 }
 
 func constantOperand(v value.Value) operand {
-	o := operand{shape: elsewhere, address: &v, run: func(*machine.Call) value.Value { return v }}
+	o := operand{shape: elsewhere, location: location{address: &v}, run: func(*machine.Call) value.Value { return v }}
 	if v.IsInt() {
 		o.shape, o.n = small, v.Int()
 	}
 	return o
 }
 
-// derived gives a shape to one inlined builtin over a slot.
+// derived gives a shape to one inlined builtin over leaves.
 func (u *unit) derived(n *resolve.Call) operand {
 	op := u.primitive(n)
 	if op == "" || len(n.Args) == 0 || len(n.Args) > 2 {
 		return operand{shape: computed}
 	}
 	x, y := u.leaf(n.Args[0]), u.leaf(n.Args[len(n.Args)-1])
-	if x.shape != inSlot && (op == "+" || op == "*") {
+	if x.shape == small && op == "+" {
 		x, y = y, x
 	}
-	o := operand{shape: computed, slot: x.slot, other: y.slot, address: y.address, n: 1, epoch: u.epoch}
+	o := operand{shape: computed, location: x.location, other: y.location, n: 1, epoch: u.epoch}
 	if op == "-" {
 		o.n = -1
 	}
 	switch {
-	case x.shape != inSlot || y.shape != inSlot && y.address == nil:
-	case op == "car":
+	case x.shape == computed || y.shape == computed:
+	case op == "car" && x.isSlot:
 		o.shape = carOf
-	case op == "cdr":
+	case op == "cdr" && x.isSlot:
 		o.shape = cdrOf
 	case op == "*":
 		o.shape = product
 	case op != "+" && op != "-":
-	case y.shape == small:
+	case x.isSlot && y.shape == small:
 		o.shape, o.n = offset, o.n*y.n
 	default:
 		o.shape = sum
