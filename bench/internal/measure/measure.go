@@ -81,12 +81,15 @@ func (s Series) Check(want string) error {
 }
 
 // Build builds a main package into dir, and returns the path of the program.
+// It is static, as the README installs it, unless CGO_ENABLED says otherwise.
 func Build(pkg, dir, name string) (string, error) {
 	if runtime.GOOS == "windows" {
 		name += ".exe"
 	}
 	path := filepath.Join(dir, name)
-	if output, err := exec.Command("go", "build", "-o", path, pkg).CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", path, pkg)
+	build.Env = append([]string{"CGO_ENABLED=0"}, os.Environ()...) // the last setting of a name counts
+	if output, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build %s: %w\n%s", pkg, err, output)
 	}
 	return path, nil
