@@ -93,6 +93,7 @@ func (b *bench) compare(runners []runner) error {
 	}
 	b.report(quantity{"Time", measure.Series.Seconds, "s", 1}, runners, results)
 	b.report(quantity{"Peak memory", measure.Series.Peak, "MB", 1e6}, runners, results)
+	b.say("\nOn Linux a child's peak includes this command's own few MB, so the smallest peaks are upper bounds.")
 	return nil
 }
 
