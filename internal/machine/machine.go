@@ -5,6 +5,7 @@ package machine
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/printer"
@@ -45,7 +46,7 @@ type Machine struct {
 	Host      *host.Host
 	Sources   reader.Sources
 
-	symbols     map[string]*value.Symbol
+	symbols     symbolTable
 	state       map[reflect.Type]any
 	evalName    *value.Symbol
 	evalLambda  Lambda
@@ -64,7 +65,7 @@ func New(options Options) *Machine {
 	m := &Machine{
 		Options:     options,
 		Epoch:       &Epoch{},
-		symbols:     map[string]*value.Symbol{},
+		symbols:     newSymbolTable(),
 		lastBuiltin: firstHostBuiltin,
 	}
 	m.Init(m, options.Limits.Memory)
@@ -85,12 +86,12 @@ func runTop(c *Call) value.Value { return c.M.Evaluator.EvalIn(c, c.Slots[0], Si
 
 // Intern returns the symbol with the given name.
 func (m *Machine) Intern(name string) *value.Symbol {
-	if s, ok := m.symbols[name]; ok {
+	if s := m.symbols.find(name); s != nil {
 		return s
 	}
 	s := &value.Symbol{Name: string([]byte(name))} // a copy, in case name is part of a long text
-	value.Charge(&m.Heap, s, 128+len(name))
-	m.symbols[s.Name] = s
+	value.Charge(&m.Heap, s, symbolSize+len(name))
+	m.symbols.add(s)
 	m.Library(m, s)
 	return s
 }
@@ -99,13 +100,7 @@ func (m *Machine) Intern(name string) *value.Symbol {
 func (m *Machine) Symbol(name string) value.Value { return m.Intern(name).Value() }
 
 // Symbols returns the symbols that have been used so far, in no order.
-func (m *Machine) Symbols() []*value.Symbol {
-	all := make([]*value.Symbol, 0, len(m.symbols))
-	for _, s := range m.symbols {
-		all = append(all, s)
-	}
-	return all
-}
+func (m *Machine) Symbols() []*value.Symbol { return slices.Clone(m.symbols.all) }
 
 // State returns the machine's one T, made on first use. Builtins keep caches and the like there.
 func State[T any](m *Machine) *T {

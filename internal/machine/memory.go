@@ -56,7 +56,7 @@ func (m *Machine) measure(unsampled int64) {
 	if !fits() {
 		m.dropLeftovers()
 		m.collect()
-		if !fits() && int64(len(m.symbols))*symbolSize > budget/32 {
+		if !fits() && int64(len(m.symbols.all))*symbolSize > budget/32 {
 			m.collectSymbols()
 		}
 		if !fits() {

@@ -19,7 +19,7 @@ func (m *Machine) collectSymbols() {
 	defer func() {
 		for _, pointer := range unbound {
 			if s := pointer.Value(); s != nil {
-				m.symbols[s.Name] = s
+				m.symbols.add(s)
 			}
 		}
 	}()
@@ -27,18 +27,18 @@ func (m *Machine) collectSymbols() {
 }
 
 // weakenSymbols changes nothing, so it can be stopped at any point.
-func (m *Machine) weakenSymbols() (bound map[string]*value.Symbol, unbound []weak.Pointer[value.Symbol]) {
+func (m *Machine) weakenSymbols() (bound symbolTable, unbound []weak.Pointer[value.Symbol]) {
 	work := 0
 	tick := func() {
 		if work++; work%pollInterval == 0 {
 			m.CheckStop()
 		}
 	}
-	bound = map[string]*value.Symbol{}
-	others := make([]*value.Symbol, 0, len(m.symbols))
-	for name, s := range m.symbols {
+	bound = newSymbolTable()
+	others := make([]*value.Symbol, 0, len(m.symbols.all))
+	for _, s := range m.symbols.all {
 		if tick(); s.Bound || !s.Library.IsNil() {
-			bound[name] = s
+			bound.add(s)
 		} else {
 			others = append(others, s)
 		}
