@@ -3,7 +3,9 @@ package interp_test
 import (
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"runtime/metrics"
+	"slices"
 	"strings"
 	"testing"
 
@@ -54,6 +56,9 @@ func TestErrorLeavesADeepRecursionInOrder(t *testing.T) {
 func TestEndlessRecursionIsADepthErrorPastAMillionCalls(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes over a gigabyte")
+	}
+	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector enlarges every frame, and the depth is promised without it")
 	}
 	inEachMode(t, interp.Config{}, func(t *testing.T, config interp.Config) {
 		in := interp.New(config)

@@ -84,16 +84,16 @@ func specialiseTestLeft[Q number](n *fork) code {
 }
 
 func specialiseTestRight[Q, A number](n *fork) code {
-	switch {
-	case n.b.shape == elsewhere:
+	switch n.b.shape {
+	case elsewhere:
 		return decide[Q, A, elsewhereShape](n)
-	case n.b.shape == inSlot:
+	case inSlot:
 		return decide[Q, A, slotShape](n)
-	case n.b.shape == sum:
+	case sum:
 		return decide[Q, A, sumShape](n)
-	case n.b.shape == carOf:
+	case carOf:
 		return decide[Q, A, carShape](n)
-	case n.b.shape == small:
+	case small:
 		return decide[Q, A, smallShape](n)
 	}
 	return decide[Q, A, computedShape](n)
