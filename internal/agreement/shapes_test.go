@@ -40,7 +40,7 @@ func requireAgreement(t *testing.T, definitions string, bodies []string, builtin
 		fmt.Fprintf(&source, "(try (\\ (captured-v captured-w captured-r) (\\ (v w pair-v pair-w r) %s)))\n", body)
 	}
 	for _, name := range builtins {
-		fmt.Fprintf(&source, "(setq %[1]s (`\\ forms (prin '%[1]s) (eval (cons `%[1]s forms))))\n", name)
+		fmt.Fprintf(&source, "(setq %[1]s (`\\ forms (prin '%[1]s) (eval (`cons `%[1]s forms))))\n", name)
 	}
 	source.WriteString(strings.Repeat("(printl (try-on (car tried) '(7 . 2))) (nil? (setq tried (`cdr tried)))\n", len(bodies)))
 	p := program{source: source.String()}
@@ -84,6 +84,10 @@ func TestEveryShapeOfComparison(t *testing.T) {
 	for _, operator := range strings.Fields("< <= > >= = <>") {
 		t.Run(operator, func(t *testing.T) { requireAgreement(t, "", combinations(contexts, operator), operator) })
 	}
+}
+
+func TestEveryShapeOfCons(t *testing.T) {
+	requireAgreement(t, "", combinations([]string{"%s"}, "cons"), "car", "cons")
 }
 
 func TestEveryShapeOfTest(t *testing.T) {
