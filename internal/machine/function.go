@@ -45,7 +45,7 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 	scope.Origin, scope.Names, scope.Visible = closure.Call, params.Symbols, len(params.Symbols)
 	scope.KeepsCaller = params.TakesForms && (scope.Library || !m.Dialect.CallerScope) &&
 		syntax.Mentioned(&m.Heap, body)[m.evalName]
-	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: body, Scope: &scope}
+	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: m.ownBody(body), Scope: &scope}
 	l.Packed, l.SlotsUsed = l.Inputs() > value.SlotCount, min(l.Inputs(), value.SlotCount)
 	if params.TakesForms || l.Packed || m.Dialect.CallerScope {
 		l.Direct = -1
@@ -53,6 +53,16 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 	value.Charge(&m.Heap, l, 384)
 	m.Evaluator.Prepare(l)
 	return l
+}
+
+// ownBody copies the pairs of a list of forms that is known to end. Compiled code
+// would not notice conc adding a form, since no node stands for the list itself.
+func (m *Machine) ownBody(body value.Value) value.Value {
+	var own value.ListBuilder
+	for ; body.Is(value.KindPair); body = body.Pair().Cdr {
+		own.Add(&m.Heap, body.Pair().Car)
+	}
+	return own.EndWith(body)
 }
 
 // Inputs returns how many values a call hands to the lambda.
