@@ -168,7 +168,7 @@ func (t *target) store(c *machine.Call, v value.Value) value.Value {
 func (u *unit) assign(n *resolve.Assign) code {
 	s, name := u.site(n, false), n.Target
 	if name.Later != nil {
-		return assignLater(s, name.Symbol, u.compile(n.Value, false))
+		return u.assignLater(s, name, u.compile(n.Value, false))
 	}
 	t := &target{name: name.Symbol, setq: n.Setq, at: s}
 	if t.shape, t.address = elsewhere, &name.Symbol.Global; name.Local != nil {
@@ -188,15 +188,26 @@ func (u *unit) assign(n *resolve.Assign) code {
 	}
 }
 
-// assignLater changes a name that a later binding may have. Only frames outside
-// the unit can be that, so the unit's own slots need not be searched.
-func assignLater(s *site, name *value.Symbol, run code) code {
+// assignLater changes the first of a name's later bindings that is made, or else the global.
+// It cannot crawl c.Env, where an initialiser would see names that are not made yet.
+func (u *unit) assignLater(s *site, name *resolve.Name, run code) code {
+	later := make([]route, len(name.Later))
+	for i := range later {
+		later[i] = u.route(name.Block, &name.Later[i])
+	}
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
 			return s.crawl(c)
 		}
 		v := run(c)
+		for i := range later {
+			if place := later[i].find(c); closure.IsMade(*place) {
+				old := *place
+				*place = v
+				return old
+			}
+		}
 		s.enter(c)
-		return c.M.Assign(name, v, c.Env)
+		return c.M.Assign(name.Symbol, v, nil)
 	}
 }
