@@ -202,6 +202,8 @@ func TestManyTextsDoNotPileUp(t *testing.T) {
 		in, padding := interp.New(config), strings.Repeat("-", 8<<10)
 		_, err := in.EvalNamed(guarded(t), "first.l", "\n(def fail () (/ 1 0))")
 		require.NoError(t, err)
+		_, err = in.EvalNamed(guarded(t), "second.l", "(eval (list 'def 'built NIL 1 '(/ 1 0)))")
+		require.NoError(t, err)
 		before := liveHeap()
 		for i := range 2000 {
 			_, err := in.Eval(t.Context(), fmt.Sprintf(`((\ (x) x) %d) #%s`, i, padding))
@@ -212,6 +214,7 @@ func TestManyTextsDoNotPileUp(t *testing.T) {
 		}
 		assert.Less(t, liveHeap()-before, int64(8<<20), "16 MB of text was evaluated")
 		assert.Equal(t, "first.l:2:14", failure(t, in, "(fail)").Position.String())
+		assert.Equal(t, "second.l:1:32", failure(t, in, "(built)").Position.String())
 	})
 }
 

@@ -60,7 +60,7 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 func (m *Machine) ownBody(body value.Value) value.Value {
 	var own value.ListBuilder
 	for ; body.Is(value.KindPair); body = body.Pair().Cdr {
-		own.Add(&m.Heap, body.Pair().Car)
+		own.AddAt(&m.Heap, body.Pair().Car, body.Pos())
 	}
 	return own.EndWith(body)
 }

@@ -30,12 +30,22 @@ const (
 // Prepare notes a function that is written in the current text.
 func (t *texts) Prepare(l *machine.Lambda) {
 	t.Evaluator.Prepare(l)
-	if t.current != nil && l.Body.Is(value.KindPair) && t.current.Holds(l.Body.Pos()) {
+	if t.current != nil && writtenIn(t.current, l.Body) {
 		bodies := t.bodies[t.current]
 		before := len(bodies)
 		bodies[weak.Make(l.Body.Pair())] = struct{}{}
 		t.size += (len(bodies) - before) * entrySize
 	}
+}
+
+// writtenIn looks at the forms too, as a body that was built at run time has no position itself.
+func writtenIn(source *reader.Source, body value.Value) bool {
+	for ; body.Is(value.KindPair); body = body.Pair().Cdr {
+		if source.Holds(body.Pos()) || source.Holds(body.Pair().Car.Pos()) {
+			return true
+		}
+	}
+	return false
 }
 
 // enter makes a source the current one, until leave is called.
