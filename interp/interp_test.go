@@ -218,6 +218,15 @@ func TestManyTextsDoNotPileUp(t *testing.T) {
 	})
 }
 
+func TestDroppedFunctionsOfOneTextDoNotPileUp(t *testing.T) {
+	inEachMode(t, interp.Config{}, func(t *testing.T, config interp.Config) {
+		in, before := interp.New(config), liveHeap()
+		eval(t, in, `(setq i 0) (while (< i 100000) (eval (list '\ NIL '(+ i 1))) (setq i (+ i 1)))`)
+		assert.Less(t, liveHeap()-before, int64(2<<20))
+		runtime.KeepAlive(in)
+	})
+}
+
 func liveHeap() int64 {
 	var stats runtime.MemStats
 	runtime.GC()

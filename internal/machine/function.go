@@ -3,6 +3,7 @@ package machine
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/syntax"
+	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
 
@@ -24,11 +25,15 @@ type Lambda struct {
 	Params *syntax.Params // nil for a builtin and for evaluated code
 	Body   value.Value
 	Scope  *closure.Scope // of the frame that a call pushes
+	Claim  *TextClaim     // set if the text it was written in is kept only while claimed
 
 	builtin bool
 	viewing bool       // its list view is being made
 	curried []*curried // by the number of arguments given
 }
+
+// TextClaim is shared by the lambdas of one text, so it is collected with the last of them.
+type TextClaim struct{ Source *reader.Source }
 
 // Function is a lambda with the stack it captured.
 type Function struct {

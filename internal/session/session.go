@@ -59,7 +59,7 @@ func (s *Session) EvalText(ctx context.Context, name string, text []byte) (value
 	return s.Do(ctx, func() value.Value {
 		t, ok := s.Evaluator.(*texts)
 		if !ok {
-			t = &texts{Evaluator: s.Evaluator, bodies: map[*reader.Source]bodySet{}}
+			t = &texts{Evaluator: s.Evaluator, claims: map[*reader.Source]weakClaim{}}
 			s.Evaluator = t
 		}
 		defer t.enter(&s.Sources, name, reader.Decode(text))()

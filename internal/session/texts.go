@@ -1,7 +1,6 @@
 package session
 
 import (
-	"maps"
 	"weak"
 
 	"github.com/mnml/mnml/internal/machine"
@@ -15,26 +14,27 @@ import (
 type texts struct {
 	machine.Evaluator
 	current *reader.Source
-	bodies  map[*reader.Source]bodySet
+	claims  map[*reader.Source]weakClaim
 	// size grows with what is kept, and what was left of it by the last sweep.
 	size, swept int
 }
 
-type bodySet = map[weak.Pointer[value.Pair]]struct{}
+type weakClaim = weak.Pointer[machine.TextClaim]
 
 const (
 	entrySize = 128
 	sweepSize = 1 << 20
 )
 
-// Prepare notes a function that is written in the current text.
+// Prepare gives a function that is written in the current text the claim on it.
 func (t *texts) Prepare(l *machine.Lambda) {
 	t.Evaluator.Prepare(l)
-	if t.current != nil && writtenIn(t.current, l.Body) {
-		bodies := t.bodies[t.current]
-		before := len(bodies)
-		bodies[weak.Make(l.Body.Pair())] = struct{}{}
-		t.size += (len(bodies) - before) * entrySize
+	if t.current == nil || !writtenIn(t.current, l.Body) {
+		return
+	}
+	if l.Claim = t.claims[t.current].Value(); l.Claim == nil {
+		l.Claim = &machine.TextClaim{Source: t.current}
+		t.claims[t.current] = weak.Make(l.Claim)
 	}
 }
 
@@ -54,8 +54,9 @@ func (t *texts) enter(sources *reader.Sources, name string, text []byte) (leave 
 	if outer == nil && t.size > 2*t.swept+sweepSize {
 		t.sweep(sources)
 	}
-	if t.current = sources.Add(name, text); t.bodies[t.current] == nil {
-		t.bodies[t.current] = bodySet{}
+	t.current = sources.Add(name, text)
+	if _, known := t.claims[t.current]; !known {
+		t.claims[t.current] = weakClaim{}
 		t.size += len(text) + entrySize
 	}
 	return func() { t.current = outer }
@@ -63,14 +64,13 @@ func (t *texts) enter(sources *reader.Sources, name string, text []byte) (leave 
 
 func (t *texts) sweep(sources *reader.Sources) {
 	t.size = 0
-	for source, bodies := range t.bodies {
-		maps.DeleteFunc(bodies, func(body weak.Pointer[value.Pair], _ struct{}) bool { return body.Value() == nil })
-		if len(bodies) == 0 {
+	for source, claim := range t.claims {
+		if claim.Value() == nil {
 			sources.Remove(source)
-			delete(t.bodies, source)
+			delete(t.claims, source)
 			continue
 		}
-		t.size += len(source.Text()) + (1+len(bodies))*entrySize
+		t.size += len(source.Text()) + entrySize
 	}
 	t.swept = t.size
 }
