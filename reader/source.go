@@ -69,6 +69,11 @@ func (s *Source) Append(text []byte) { s.text = append(s.text, text...) }
 // Start returns the position of the source's first byte. The others follow it one by one.
 func (s *Source) Start() value.Pos { return s.base }
 
+// Holds reports whether a position lies in the source's text, or right after it.
+func (s *Source) Holds(pos value.Pos) bool {
+	return s.base <= pos && pos <= s.base+value.Pos(len(s.text))
+}
+
 // Text returns the source's text, which must not be changed.
 func (s *Source) Text() []byte { return s.text }
 
@@ -83,7 +88,7 @@ type Location struct {
 // Locate finds a position.
 func (s *Sources) Locate(pos value.Pos) (Location, bool) {
 	i := s.search(pos)
-	if i < 0 || pos > s.list[i].base+value.Pos(len(s.list[i].text)) {
+	if i < 0 || !s.list[i].Holds(pos) {
 		return Location{}, false
 	}
 	source := s.list[i]
