@@ -3,7 +3,7 @@ package builtins
 import (
 	"fmt"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
 )
@@ -16,7 +16,7 @@ func assertBuiltins() []builtin {
 		{
 			Usage: "(assert:equal WANT EXPR)",
 			Doc:   "Returns T if EXPR equals WANT. Otherwise it fails the running test, says why on standard error, and returns NIL.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				if m.Equal(args[0], args[1]) {
 					return value.True()
 				}
@@ -26,12 +26,12 @@ func assertBuiltins() []builtin {
 		{
 			Usage: "(assert:predicate F EXPR)",
 			Doc:   "Returns T if F accepts EXPR. Otherwise it fails the running test, says why on standard error, and returns NIL.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				fn := m.Callable(args[0])
 				if !m.Apply(fn, args[1]).IsNil() {
 					return value.True()
 				}
-				if name := machine.NameOf(fn); name != `\` && !fn.Is(value.KindPartial) {
+				if name := m.About(fn).Name; name != `\` && !fn.Is(value.KindPartial) {
 					fn = m.Symbol(name)
 				}
 				return failAssertion(m, "%s does not accept %s", fn, args[1])
@@ -40,14 +40,14 @@ func assertBuiltins() []builtin {
 	}
 }
 
-func failAssertion(m *machine.Machine, format string, a, b value.Value) value.Value {
+func failAssertion(m *kit.Kit, format string, a, b value.Value) value.Value {
 	const shown = 400
-	machine.State[assertions](m).failed++
+	kit.State[assertions](m).failed++
 	warnAt(m, m.CallPos(), fmt.Sprintf(format, printer.Brief(&m.Heap, a, shown), printer.Brief(&m.Heap, b, shown)))
 	return value.Nil()
 }
 
-func warnAt(m *machine.Machine, pos value.Pos, message string) {
+func warnAt(m *kit.Kit, pos value.Pos, message string) {
 	if at, ok := m.Sources.Locate(pos); ok {
 		message = fmt.Sprintf("%s:%d:%d: %s", at.Source.Name, at.Line, at.Column, message)
 	}
@@ -60,13 +60,13 @@ func testSupportBuiltins() []builtin {
 		{Usage: "(test:passes? NAME F)", Doc: "Calls F as a test, and says on standard error what else than an assertion failed it.", Fn: testPasses},
 		{
 			Usage: "(test:quiet?)", Doc: "Tells whether a failed suite gives NIL rather than an error.",
-			Fn: func(m *machine.Machine, _ []value.Value) value.Value { return value.Bool(m.Dialect.QuietTestRun) },
+			Fn: func(m *kit.Kit, _ []value.Value) value.Value { return value.Bool(m.Dialect.QuietTestRun) },
 		},
 	}
 }
 
-func testPasses(m *machine.Machine, args []value.Value) value.Value {
-	state := machine.State[assertions](m)
+func testPasses(m *kit.Kit, args []value.Value) value.Value {
+	state := kit.State[assertions](m)
 	before := state.failed
 	result, err := m.Try(func() value.Value { return m.Apply(args[1]) })
 	switch {

@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
@@ -8,7 +9,7 @@ import (
 
 // Describe returns the signature and the doc of a function, or of what a symbol
 // names globally. The doc may be empty. For any other value ok is false.
-func Describe(m *machine.Machine, v value.Value) (usage, doc string, ok bool) {
+func Describe(m *kit.Kit, v value.Value) (usage, doc string, ok bool) {
 	if v.Is(value.KindSymbol) {
 		name := v.Symbol()
 		if e := standard().byName[name.Name]; e != nil && (e.global != nil || e.seenBy == afterLoad && !name.Bound) {

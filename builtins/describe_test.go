@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/builtins"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
 )
@@ -30,7 +30,7 @@ func TestDescribeAnyValue(t *testing.T) {
 		v, err := l.EvalText(t.Context(), "test.l", []byte(program))
 		require.Nil(t, err)
 		got := ""
-		if usage, doc, ok := builtins.Describe(l.Machine, v); ok {
+		if usage, doc, ok := builtins.Describe(&l.Kit, v); ok {
 			got = usage + ": " + doc
 		}
 		assert.Equal(t, want, got, program)
@@ -67,7 +67,7 @@ func TestLispIsReadOnlyWhenItsNameIsUsed(t *testing.T) {
 
 func TestABudgetThatEndsWhileANameIsBoundDoesNotLoseIt(t *testing.T) {
 	for steps := range int64(40) {
-		l := newLisp(t, session.Config{Limits: machine.Limits{Steps: steps + 1}})
+		l := newLisp(t, session.Config{Limits: budget.Limits{Steps: steps + 1}})
 		l.outcome(`(term:left 2 "a")`)
 		l.Limits.Steps = 0
 		assert.Equal(t, `"a "`, l.outcome(`(term:left 2 "a")`))

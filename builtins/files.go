@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -9,7 +9,7 @@ func fileBuiltins() []builtin {
 	return []builtin{
 		{
 			Usage: "(slurp [PATH])", Doc: "Returns the text of a file, or all that is left of the current input.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				if len(args) > 0 {
 					defer m.Host.ReadFromFile(pathArg(m, args[0]))()
 				}
@@ -18,14 +18,14 @@ func fileBuiltins() []builtin {
 		},
 		{
 			Usage: "(spit PATH TEXT)", Doc: "Replaces a file with TEXT, whole or not at all, and returns T.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				m.Host.ReplaceFile(pathArg(m, args[0]), m.TextArg(args[1]))
 				return value.True()
 			},
 		},
 		{
 			Usage: "(dir PATH)", Doc: "Returns the names in a folder, sorted.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				var names value.ListBuilder
 				for _, entry := range m.Host.List(pathArg(m, args[0])) {
 					m.Step(1)
@@ -36,13 +36,13 @@ func fileBuiltins() []builtin {
 		},
 		{
 			Usage: "(exists? PATH)", Doc: "Tells whether PATH names a file or a folder.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return value.Bool(m.Host.Exists(checkedName(m.TextArg(args[0]))))
 			},
 		},
 		{
 			Usage: "(each-line F)", Doc: "Calls F with each line of the current input, in constant memory, and returns the last result.",
-			Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
+			Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
 				fn, in := m.Callable(args[0]), m.Host.In
 				for line, ok := in.ReadLine(); ok; line, ok = in.ReadLine() {
 					last = m.Apply(fn, m.String(line))
@@ -54,7 +54,7 @@ func fileBuiltins() []builtin {
 }
 
 // filledTextArg returns an argument that must be a string, and not the empty one, which an unbound name also gives.
-func filledTextArg(m *machine.Machine, what string, v value.Value) string {
+func filledTextArg(m *kit.Kit, what string, v value.Value) string {
 	text, ok := m.Text(v)
 	if !ok || text == "" {
 		panic(m.Expected(what, v))
@@ -71,4 +71,4 @@ func checkedName(name string) string {
 	return name
 }
 
-func pathArg(m *machine.Machine, v value.Value) string { return filledTextArg(m, "a path", v) }
+func pathArg(m *kit.Kit, v value.Value) string { return filledTextArg(m, "a path", v) }

@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -16,7 +16,7 @@ func droppingFilter() *builtin {
 }
 
 func filtering(keep bool, doc string) builtin {
-	return builtin{Usage: "(filter F LST)", Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+	return builtin{Usage: "(filter F LST)", Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		var kept value.ListBuilder
 		fn := m.Callback(args[0])
 		for item := range m.Items(m.ListArg(args[1])) {

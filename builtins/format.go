@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -23,7 +23,7 @@ const (
 	maxFieldWidth = 1_000_000
 )
 
-func formatText(m *machine.Machine, args []value.Value) value.Value {
+func formatText(m *kit.Kit, args []value.Value) value.Value {
 	rest, values, used := m.TextArg(args[0]), args[1:], 0
 	out := m.BuildText()
 	for {
@@ -80,7 +80,7 @@ func cutFieldSize(s string) (size int, rest string) {
 
 func (d directive) has(flag string) bool { return strings.Contains(d.flags, flag) }
 
-func (d directive) write(m *machine.Machine, out *machine.TextBuilder, v value.Value) {
+func (d directive) write(m *kit.Kit, out *kit.TextBuilder, v value.Value) {
 	var sign, body string
 	switch d.verb {
 	case 's', 'v', 'c':
@@ -120,7 +120,7 @@ func (d directive) splitSign(number string) (sign, digits string) {
 	return "", number
 }
 
-func (d directive) text(m *machine.Machine, v value.Value) (s string) {
+func (d directive) text(m *kit.Kit, v value.Value) (s string) {
 	switch d.verb {
 	case 'v':
 		s = render(m, m.PrintStyle(), v)
@@ -135,14 +135,14 @@ func (d directive) text(m *machine.Machine, v value.Value) (s string) {
 	return s
 }
 
-func (d directive) number(m *machine.Machine, v value.Value, what string) value.Value {
+func (d directive) number(m *kit.Kit, v value.Value, what string) value.Value {
 	if !v.IsNumber() && !v.Is(value.KindChar) {
 		panic(m.Expected(what+" for "+d.source, v))
 	}
 	return m.NumberArg(v)
 }
 
-func (d directive) float(m *machine.Machine, v value.Value) string {
+func (d directive) float(m *kit.Kit, v value.Value) string {
 	f := value.FiniteFloat(d.number(m, v, "a number").AsFloat()).Float()
 	if d.precision < 0 && d.verb != 'g' {
 		d.precision = 6
@@ -150,7 +150,7 @@ func (d directive) float(m *machine.Machine, v value.Value) string {
 	return strconv.FormatFloat(f, byte(d.verb), d.precision, 64)
 }
 
-func (d directive) integer(m *machine.Machine, v value.Value) string {
+func (d directive) integer(m *kit.Kit, v value.Value) string {
 	n := d.number(m, v, "an integer")
 	if n.IsFloat() {
 		panic(m.Expected("an integer for "+d.source, v))

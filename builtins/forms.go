@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
@@ -12,8 +12,8 @@ func formBuiltins() []builtin {
 	return []builtin{
 		{Usage: "(quote . X)", Doc: "Returns X unevaluated.", Form: syntax.Quote},
 		{Usage: "(if C A [B])", Doc: "Evaluates A if C is not NIL, and otherwise B.", Form: syntax.If},
-		{Usage: "(when C . BODY)", Doc: "Evaluates BODY if C is not NIL.", Form: syntax.When},
-		{Usage: "(unless C . BODY)", Doc: "Evaluates BODY if C is NIL.", Form: syntax.Unless},
+		{Usage: "(when C . BODY)", Doc: "Evaluates BODY if C is not NIL.", Rewrite: when},
+		{Usage: "(unless C . BODY)", Doc: "Evaluates BODY if C is NIL.", Rewrite: unless},
 		{Usage: "(prog . BODY)", Doc: "Evaluates the forms in order, and returns the last value.", Form: syntax.Prog},
 		{Usage: "(while C . BODY)", Doc: "Evaluates BODY for as long as C is not NIL, and returns its last value.", Form: syntax.While},
 		{Usage: "(cond X [(PRED . EXPR) ...])", Doc: "Evaluates the EXPR of the first PRED that accepts X; _ accepts anything.", Form: syntax.Cond},
@@ -25,25 +25,25 @@ func formBuiltins() []builtin {
 		{Usage: "(setq NAME EXPR)", Doc: "Sets a global, and returns the value.", Form: syntax.Setq},
 		{Usage: "(with ALIST . BODY)", Doc: "Pushes a copy of ALIST as a frame, and evaluates BODY.", Form: syntax.With},
 		{Usage: "(fluid ((NAME . EXPR) ...) . BODY)", Doc: "Gives globals new values until BODY is left.", Form: syntax.Fluid},
-		{Usage: "(eval X [STACK])", Doc: "Evaluates X on the stack where eval is written, or on STACK.", Role: machine.Evaluates},
+		{Usage: "(eval X [STACK])", Doc: "Evaluates X on the stack where eval is written, or on STACK.", Role: kit.Evaluates},
 		{
 			Usage: "(<- NAME VALUE)", Doc: "Changes the binding that the symbol NAME resolves to, and returns the old value.",
-			Role: machine.UsesStack,
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Role: kit.UsesStack,
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return m.Assign(m.SymbolArg(args[0]), args[1], m.Stack())
 			},
 		},
 		{
 			Usage: "(closure [F])", Doc: "Returns a copy of the current stack, or of the one F captured, as a list of alists.",
-			Role: machine.UsesStack, Fn: closureOf,
+			Role: kit.UsesStack, Fn: closureOf,
 		},
 		{
 			Usage: "(throw X)", Doc: "Raises any value.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { panic(thrown(m, args[0])) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { panic(thrown(m, args[0])) },
 		},
 		{
 			Usage: "(error A ...)", Doc: `Raises (user . "the text of the arguments").`,
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				panic(&value.Error{Kind: value.UserError, Message: render(m, printer.Plain, args...)})
 			},
 		},
@@ -53,7 +53,15 @@ func formBuiltins() []builtin {
 	}
 }
 
-func closureOf(m *machine.Machine, args []value.Value) value.Value {
+func when(m *kit.Kit, operands []value.Value) value.Value {
+	return m.Form("if", operands[0], m.Body(operands[1:]))
+}
+
+func unless(m *kit.Kit, operands []value.Value) value.Value {
+	return m.Form("if", operands[0], value.Nil(), m.Body(operands[1:]))
+}
+
+func closureOf(m *kit.Kit, args []value.Value) value.Value {
 	if len(args) == 0 {
 		return m.Stack().View(&m.Heap, nil)
 	}
@@ -61,7 +69,7 @@ func closureOf(m *machine.Machine, args []value.Value) value.Value {
 }
 
 // thrown makes the error for a thrown value. A caught error that is thrown again keeps its kind.
-func thrown(m *machine.Machine, v value.Value) *value.Error {
+func thrown(m *kit.Kit, v value.Value) *value.Error {
 	err := &value.Error{Kind: value.UserError, Thrown: &v}
 	if tag, rest, _ := m.Split(v); tag.Is(value.KindSymbol) {
 		switch kind := value.ErrorKind(tag.Symbol().Name); kind {
@@ -77,7 +85,7 @@ func thrown(m *machine.Machine, v value.Value) *value.Error {
 	return err
 }
 
-func catch(m *machine.Machine, handler, body machine.Thunk) value.Value {
+func catch(m *kit.Kit, handler, body kit.Thunk) value.Value {
 	fn := handler()
 	result, err := m.Catch(body)
 	if err == nil {
@@ -89,7 +97,7 @@ func catch(m *machine.Machine, handler, body machine.Thunk) value.Value {
 	return m.Apply(fn, m.ErrorValue(err))
 }
 
-func finally(m *machine.Machine, cleanup, body machine.Thunk) value.Value {
+func finally(m *kit.Kit, cleanup, body kit.Thunk) value.Value {
 	result, err := m.Try(body)
 	switch {
 	case err == nil:
@@ -109,7 +117,7 @@ func finally(m *machine.Machine, cleanup, body machine.Thunk) value.Value {
 	panic(err)
 }
 
-func quit(m *machine.Machine, args []value.Value) value.Value {
+func quit(m *kit.Kit, args []value.Value) value.Value {
 	status := 0
 	if len(args) > 0 {
 		if status = m.IntArg(args[0]); status < 0 || status > 255 {

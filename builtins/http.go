@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -18,7 +18,7 @@ func httpBuiltins() []builtin {
 		{
 			Usage: "(http/get HOST SERVICE PATH F)",
 			Doc:   "Sends a GET request, and returns (F CODE MESSAGE HEADERS), called with the body as the current input.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				fn := m.Callable(args[3])
 				response, restore := m.Host.Get(hostArg(m, args[0]), serviceArg(m, args[1]), m.TextArg(args[2]))
 				defer restore()
@@ -28,7 +28,7 @@ func httpBuiltins() []builtin {
 		{
 			Usage: "(http/serve PORT F [HOST])",
 			Doc:   "Answers requests with (F METHOD PATH HEADERS BODY), which returns 'NOT_FOUND, a string or (STATUS HEADERS BODY).",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				port, fn := portArg(m, args[0]), m.Callable(args[1])
 				panic(m.Host.Serve(interfaceArg(m, args[2:]), port, func(r host.Request) host.Reply { return answer(m, fn, r) }))
 			},
@@ -37,7 +37,7 @@ func httpBuiltins() []builtin {
 }
 
 // headerList returns headers as an alist of strings, sorted by name.
-func headerList(m *machine.Machine, header http.Header) value.Value {
+func headerList(m *kit.Kit, header http.Header) value.Value {
 	var list value.ListBuilder
 	for _, name := range slices.Sorted(maps.Keys(header)) {
 		for _, text := range header[name] {
@@ -48,7 +48,7 @@ func headerList(m *machine.Machine, header http.Header) value.Value {
 }
 
 // answer calls a handler. An error that a program could catch becomes a 500 and a line on standard error.
-func answer(m *machine.Machine, handler value.Value, r host.Request) (reply host.Reply) {
+func answer(m *kit.Kit, handler value.Value, r host.Request) (reply host.Reply) {
 	_, err := m.Try(func() value.Value {
 		reply = replyOf(m, m.Apply(handler, m.String(r.Method), m.String(r.Path), headerList(m, r.Header), m.String(r.Body)))
 		return value.Nil()
@@ -81,7 +81,7 @@ func oneLine(text string) string {
 	}, text)
 }
 
-func replyOf(m *machine.Machine, result value.Value) host.Reply {
+func replyOf(m *kit.Kit, result value.Value) host.Reply {
 	if result.Is(value.KindSymbol) && result.Symbol().Name == "NOT_FOUND" {
 		return host.StatusReply(http.StatusNotFound)
 	}
@@ -100,7 +100,7 @@ func replyOf(m *machine.Machine, result value.Value) host.Reply {
 	return host.Reply{Status: status, Header: headerOf(m, parts[1]), Body: m.TextArg(parts[2])}
 }
 
-func headerOf(m *machine.Machine, list value.Value) http.Header {
+func headerOf(m *kit.Kit, list value.Value) http.Header {
 	header := http.Header{}
 	for entry := range m.Items(m.ListArg(list)) {
 		key, setting, _ := m.Split(entry)

@@ -3,7 +3,7 @@ package builtins
 import (
 	"slices"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -14,19 +14,19 @@ func iteratorBuiltins() []builtin {
 		{Usage: "(map F LST)", Doc: "Returns the results of F for each element.", Fn: mapList},
 		{
 			Usage: "(map2 F A B)", Doc: "Returns the results of F for the elements of two lists, as far as the shorter goes.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				fn := m.Callback(args[0])
 				return combine(m, args[1], args[2], fn.Call2)
 			},
 		},
 		{
 			Usage: "(zip A B)", Doc: "Pairs the elements of two lists, as far as the shorter goes.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return combine(m, args[0], args[1], m.Cons) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return combine(m, args[0], args[1], m.Cons) },
 		},
 	}
 }
 
-func foldl(m *machine.Machine, args []value.Value) value.Value {
+func foldl(m *kit.Kit, args []value.Value) value.Value {
 	fn, acc := m.Callback(args[0]), args[1]
 	for item := range m.Items(m.ListArg(args[2])) {
 		acc = fn.Call2(acc, item)
@@ -34,7 +34,7 @@ func foldl(m *machine.Machine, args []value.Value) value.Value {
 	return acc
 }
 
-func foldr(m *machine.Machine, args []value.Value) value.Value {
+func foldr(m *kit.Kit, args []value.Value) value.Value {
 	fn, acc := m.Callback(args[0]), args[2]
 	for _, item := range slices.Backward(m.Slice(m.ListArg(args[1]))) {
 		acc = fn.Call2(item, acc)
@@ -42,7 +42,7 @@ func foldr(m *machine.Machine, args []value.Value) value.Value {
 	return acc
 }
 
-func mapList(m *machine.Machine, args []value.Value) value.Value {
+func mapList(m *kit.Kit, args []value.Value) value.Value {
 	var results value.ListBuilder
 	fn := m.Callback(args[0])
 	for item := range m.Items(m.ListArg(args[1])) {
@@ -51,7 +51,7 @@ func mapList(m *machine.Machine, args []value.Value) value.Value {
 	return results.List()
 }
 
-func combine(m *machine.Machine, first, second value.Value, join func(a, b value.Value) value.Value) value.Value {
+func combine(m *kit.Kit, first, second value.Value, join func(a, b value.Value) value.Value) value.Value {
 	var results value.ListBuilder
 	others := m.Walk(m.ListArg(second))
 	for a := range m.Items(m.ListArg(first)) {

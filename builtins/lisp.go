@@ -4,6 +4,7 @@ import (
 	"iter"
 	"strings"
 
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/reader"
@@ -55,29 +56,29 @@ func supportBuiltins() []builtin {
 	return []builtin{
 		{
 			Usage: "(lib:text [X ...])", Doc: "Returns what prin would write.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return m.String(render(m, printer.Plain, args...))
 			},
 		},
 		{
 			Usage: "(lib:function F)", Doc: "Makes a function of an argument as a builtin does, out of sight of the library's names.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return m.Callable(args[0]) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.Callable(args[0]) },
 		},
 		{
 			Usage: "(lib:arity F)", Doc: "Returns the number of arguments that a function needs.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
-				return value.Int(int64(machine.ArityOf(m.Callable(args[0])).Min))
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
+				return value.Int(int64(m.About(m.Callable(args[0])).Required))
 			},
 		},
 		{
 			Usage: "(lib:expected WHO WHAT GOT)", Doc: "Raises the type error for an argument.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				panic(value.Errorf(value.TypeError, "%s expects %s, got %s", plainText(m, args[0]), plainText(m, args[1]), m.Brief(args[2])))
 			},
 		},
 		{
 			Usage: "(lib:warn [X ...])", Doc: "Writes a line to standard error.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				warnLine(m, render(m, printer.Plain, args...))
 				return value.Nil()
 			},
@@ -85,7 +86,7 @@ func supportBuiltins() []builtin {
 	}
 }
 
-func warnLine(m *machine.Machine, line string) {
+func warnLine(m *kit.Kit, line string) {
 	m.Host.Flush()
 	m.Host.Stderr.Put([]byte(line + "\n"))
 	m.Host.Stderr.Done()

@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -13,28 +13,28 @@ func listBuiltins() []builtin {
 		{Usage: "(take N LST)", Doc: "Returns the first N elements as a new list, or all if there are fewer.", Fn: takeElements},
 		{
 			Usage: "(drop N LST)", Doc: "Returns what follows the first N elements.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return tailAfter(m, m.IntArg(args[0]), m.ListArg(args[1]))
 			},
 		},
 		{Usage: "(sort LESS? LST)", Doc: "Returns a new list in the order of LESS?; elements that tie keep their order.", Fn: sortList},
 		{
 			Usage: "(find F LST)", Doc: "Returns the first element that F accepts, or NIL.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				item, _ := firstJudged(m, args[0], args[1], true)
 				return item
 			},
 		},
 		{
 			Usage: "(any? F LST)", Doc: "Tells whether F accepts some element, and stops at the first.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				_, found := firstJudged(m, args[0], args[1], true)
 				return value.Bool(found)
 			},
 		},
 		{
 			Usage: "(all? F LST)", Doc: "Tells whether F accepts every element, and stops at the first it rejects.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				_, found := firstJudged(m, args[0], args[1], false)
 				return value.Bool(!found)
 			},
@@ -42,13 +42,13 @@ func listBuiltins() []builtin {
 	}
 }
 
-func applyToList(m *machine.Machine, args []value.Value) value.Value {
+func applyToList(m *kit.Kit, args []value.Value) value.Value {
 	fn := m.Callable(args[0])
 	return m.Apply(fn, reservedSlice(m, args[1], 2)...)
 }
 
 // reservedSlice returns the elements of a list, once the budget has room for so many copies of them.
-func reservedSlice(m *machine.Machine, list value.Value, copies int) []value.Value {
+func reservedSlice(m *kit.Kit, list value.Value, copies int) []value.Value {
 	const valueSize = 16
 	if m.Limits.Memory > 0 {
 		m.Reserve(copies * valueSize * m.Len(list))
@@ -56,7 +56,7 @@ func reservedSlice(m *machine.Machine, list value.Value, copies int) []value.Val
 	return m.Slice(m.ListArg(list))
 }
 
-func integerRange(m *machine.Machine, args []value.Value) value.Value {
+func integerRange(m *kit.Kit, args []value.Value) value.Value {
 	m.IntArg(args[0])
 	m.IntArg(args[1])
 	from, to := m.NumberArg(args[0]), m.NumberArg(args[1])
@@ -75,7 +75,7 @@ func integerRange(m *machine.Machine, args []value.Value) value.Value {
 	return list.List()
 }
 
-func nthElement(m *machine.Machine, args []value.Value) value.Value {
+func nthElement(m *kit.Kit, args []value.Value) value.Value {
 	n := m.IntArg(args[0])
 	if n < 0 {
 		panic(m.Expected("a position of 0 or more", args[0]))
@@ -84,7 +84,7 @@ func nthElement(m *machine.Machine, args []value.Value) value.Value {
 }
 
 // tailAfter is bounded by n, so it serves for a circular list too, as takeElements does.
-func tailAfter(m *machine.Machine, n int, list value.Value) value.Value {
+func tailAfter(m *kit.Kit, n int, list value.Value) value.Value {
 	for ; n > 0 && !list.IsNil(); n-- {
 		m.Step(1)
 		list = m.Cdr(list)
@@ -92,7 +92,7 @@ func tailAfter(m *machine.Machine, n int, list value.Value) value.Value {
 	return list
 }
 
-func takeElements(m *machine.Machine, args []value.Value) value.Value {
+func takeElements(m *kit.Kit, args []value.Value) value.Value {
 	n, list := m.IntArg(args[0]), m.ListArg(args[1])
 	if s, ok := list.Packed(); ok {
 		return m.Substring(s, 0, prefixSize(m, s, n))
@@ -108,7 +108,7 @@ func takeElements(m *machine.Machine, args []value.Value) value.Value {
 }
 
 // firstJudged returns the first element that test accepts, or else the first that it rejects.
-func firstJudged(m *machine.Machine, test, list value.Value, accepted bool) (value.Value, bool) {
+func firstJudged(m *kit.Kit, test, list value.Value, accepted bool) (value.Value, bool) {
 	fn := m.Callback(test)
 	for item := range m.Items(m.ListArg(list)) {
 		if fn.Call1(item).IsNil() != accepted {

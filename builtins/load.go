@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
@@ -17,7 +17,7 @@ func loadBuiltins() []builtin {
 	}}
 }
 
-func load(m *machine.Machine, args []value.Value) (last value.Value) {
+func load(m *kit.Kit, args []value.Value) (last value.Value) {
 	for _, arg := range args {
 		target, err := ResolveLoad(m, arg, m.Host.ScriptDir)
 		if err == nil {
@@ -39,7 +39,7 @@ func load(m *machine.Machine, args []value.Value) (last value.Value) {
 
 // RunFile runs a script as load does, and returns its last value.
 // A file that cannot be read is an io error in every dialect.
-func RunFile(m *machine.Machine, path string) value.Value {
+func RunFile(m *kit.Kit, path string) value.Value {
 	target := readScript(m, path)
 	if err := cycleThrough(m, target); err != nil {
 		panic(err)
@@ -51,8 +51,8 @@ func RunFile(m *machine.Machine, path string) value.Value {
 type loading struct{ files []LoadTarget }
 
 // cycleThrough returns the error for loading a file that is being run.
-func cycleThrough(m *machine.Machine, target LoadTarget) *value.Error {
-	files := machine.State[loading](m).files
+func cycleThrough(m *kit.Kit, target LoadTarget) *value.Error {
+	files := kit.State[loading](m).files
 	start := slices.IndexFunc(files, func(file LoadTarget) bool { return file.Identity == target.Identity })
 	if start < 0 {
 		return nil
@@ -64,8 +64,8 @@ func cycleThrough(m *machine.Machine, target LoadTarget) *value.Error {
 	return value.Errorf(value.IOError, "load cycle: %s -> %s", strings.Join(names, " -> "), target.Path)
 }
 
-func runScript(m *machine.Machine, target LoadTarget) value.Value {
-	state, host := machine.State[loading](m), m.Host
+func runScript(m *kit.Kit, target LoadTarget) value.Value {
+	state, host := kit.State[loading](m), m.Host
 	defer func(files []LoadTarget, dir string) { state.files, host.ScriptDir = files, dir }(state.files, host.ScriptDir)
 	state.files, host.ScriptDir = append(slices.Clip(state.files), target), target.Dir
 
@@ -81,14 +81,14 @@ func runScript(m *machine.Machine, target LoadTarget) value.Value {
 
 // rebind gives names their built-in meanings again. A module gives its symbols,
 // and a built-in file the last of them, as a file of defs would.
-func rebind(m *machine.Machine, target LoadTarget) value.Value {
+func rebind(m *kit.Kit, target LoadTarget) value.Value {
 	var symbols value.ListBuilder
 	var last value.Value
 	for _, name := range target.Names {
 		symbol := m.Intern(name)
 		meaning := symbol.Library
 		if target.builtInFile && name == "filter" {
-			meaning = standard().dropping.Value()
+			meaning = standard().dropping.value()
 		}
 		m.SetGlobal(symbol, meaning)
 		last = symbol.Value()

@@ -89,7 +89,7 @@ func TestRunFileFailsOnAMissingFileInEveryMode(t *testing.T) {
 	inFolderOf(t, nil)
 	inEachMode(t, func(t *testing.T, config session.Config) {
 		l := newLisp(t, config)
-		got := l.show(l.Do(t.Context(), func() value.Value { return builtins.RunFile(l.Machine, "absent.l") }))
+		got := l.show(l.Do(t.Context(), func() value.Value { return builtins.RunFile(&l.Kit, "absent.l") }))
 		assert.Contains(t, got, "io error: cannot read absent.l")
 	})
 }
@@ -120,11 +120,11 @@ func TestResolveLoadRunsNothing(t *testing.T) {
 	inFolderOf(t, map[string]string{"app/a.l": "(setq ran T)"})
 	l := newLisp(t, session.Config{Host: host.Config{Grants: host.Grants{Files: true}}})
 
-	script, err := builtins.ResolveLoad(l.Machine, l.String("a.l"), "app")
+	script, err := builtins.ResolveLoad(&l.Kit, l.String("a.l"), "app")
 	require.Nil(t, err)
 	assert.Equal(t, []string{filepath.Join("app", "a.l"), "app", "(setq ran T)"}, []string{script.Path, script.Dir, string(script.Text)})
 
-	module, err := builtins.ResolveLoad(l.Machine, l.String("@lib/test.l"), "app")
+	module, err := builtins.ResolveLoad(&l.Kit, l.String("@lib/test.l"), "app")
 	require.Nil(t, err)
 	assert.ElementsMatch(t, []string{"test:run", "test:slabdelta", "assert:equal", "assert:predicate"}, module.Names)
 	assert.Equal(t, "(NIL NIL)", l.outcome("(list ran test:run)"))

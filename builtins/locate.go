@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
@@ -26,7 +26,7 @@ type LoadTarget struct {
 
 // ResolveLoad finds what an argument of load, already evaluated, names when it
 // stands in a script in the folder fromDir. It reads a script, but runs nothing.
-func ResolveLoad(m *machine.Machine, arg value.Value, fromDir string) (target LoadTarget, err *value.Error) {
+func ResolveLoad(m *kit.Kit, arg value.Value, fromDir string) (target LoadTarget, err *value.Error) {
 	_, err = m.Catch(func() value.Value {
 		if name, ok := m.Text(arg); ok && name != "" {
 			target = locateFile(m, checkedName(name), fromDir)
@@ -38,7 +38,7 @@ func ResolveLoad(m *machine.Machine, arg value.Value, fromDir string) (target Lo
 	return target, err
 }
 
-func locateFile(m *machine.Machine, name, fromDir string) LoadTarget {
+func locateFile(m *kit.Kit, name, fromDir string) LoadTarget {
 	if inLibrary, ok := strings.CutPrefix(name, "@lib/"); ok {
 		return locateInLibrary(m, inLibrary)
 	}
@@ -48,7 +48,7 @@ func locateFile(m *machine.Machine, name, fromDir string) LoadTarget {
 	return readScript(m, name)
 }
 
-func locateInLibrary(m *machine.Machine, name string) LoadTarget {
+func locateInLibrary(m *kit.Kit, name string) LoadTarget {
 	if m.Host.Environment && m.Host.CanRead() {
 		for _, dir := range filepath.SplitList(os.Getenv("MNML_SCRIPT_PATH")) {
 			if candidate := filepath.Join(m.Host.ExpandHome(dir), name); dir != "" && m.Host.Exists(candidate) {
@@ -94,7 +94,7 @@ func builtInFile(stem string) []string {
 	return nil
 }
 
-func readScript(m *machine.Machine, name string) LoadTarget {
+func readScript(m *kit.Kit, name string) LoadTarget {
 	text := reader.Decode(m.Host.ReadFile(name))
 	actual := filepath.Clean(m.Host.ExpandHome(name))
 	identity := actual
@@ -118,7 +118,7 @@ func moduleNames(module string) []string {
 	return names
 }
 
-func locateModule(m *machine.Machine, arg value.Value) LoadTarget {
+func locateModule(m *kit.Kit, arg value.Value) LoadTarget {
 	module, wanted, isList := m.Split(arg)
 	if !isList {
 		module, wanted = arg, value.True()

@@ -7,13 +7,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
 )
 
 // runWithLargeData evaluates source with some large globals, which are made outside the budgets of the run.
-func runWithLargeData(t *testing.T, limits machine.Limits, source string) *value.Error {
+func runWithLargeData(t *testing.T, limits budget.Limits, source string) *value.Error {
 	s := session.New(session.Config{Limits: limits})
 	for name, text := range map[string]string{
 		"letters": strings.Repeat("a", 200_000),
@@ -48,7 +48,7 @@ func TestOneLongCallTakesSteps(t *testing.T) {
 		`(json:parse array)`,
 		`(json:text (foldl (\ (x _) (list x x)) 1 (range 0 60)))`,
 	} {
-		assert.ErrorIs(t, runWithLargeData(t, machine.Limits{Steps: 50_000}, source), machine.ErrSteps, source)
+		assert.ErrorIs(t, runWithLargeData(t, budget.Limits{Steps: 50_000}, source), budget.ErrSteps, source)
 	}
 }
 
@@ -64,11 +64,11 @@ func TestOneLargeCallKeepsToTheMemoryBudget(t *testing.T) {
 		`(json:parse nested)`,
 		`(json:text (foldl (\ (x _) (list x x)) letters (range 0 60)))`,
 	} {
-		assert.ErrorIs(t, runWithLargeData(t, machine.Limits{Memory: 4 << 20}, source), machine.ErrMemory, source)
+		assert.ErrorIs(t, runWithLargeData(t, budget.Limits{Memory: 4 << 20}, source), budget.ErrMemory, source)
 	}
 }
 
 func TestPowRefusesBeforeTheWork(t *testing.T) {
-	err := runWithLargeData(t, machine.Limits{Steps: 100}, `(pow 3 2100000)`)
+	err := runWithLargeData(t, budget.Limits{Steps: 100}, `(pow 3 2100000)`)
 	assert.Equal(t, value.ArithError, err.Kind)
 }

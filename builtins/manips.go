@@ -3,7 +3,7 @@ package builtins
 import (
 	"slices"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -19,7 +19,7 @@ func manipBuiltins() []builtin {
 		accessor("(cadddr X)", "Returns the fourth element."),
 		{
 			Usage: "(last LST)", Doc: "Returns the last element, or NIL.",
-			Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
+			Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
 				for item := range m.Items(m.ListArg(args[0])) {
 					last = item
 				}
@@ -28,7 +28,7 @@ func manipBuiltins() []builtin {
 		},
 		{
 			Usage: "(rep N X)", Doc: "Returns a list of N times X.",
-			Fn: func(m *machine.Machine, args []value.Value) (list value.Value) {
+			Fn: func(m *kit.Kit, args []value.Value) (list value.Value) {
 				for range m.IntArg(args[0]) {
 					m.Step(1)
 					list = m.Cons(args[1], list)
@@ -44,7 +44,7 @@ func manipBuiltins() []builtin {
 func accessor(usage, doc string) builtin {
 	letters := []byte(usage[len("(c") : len(usage)-len("r X)")])
 	slices.Reverse(letters)
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		v := args[0]
 		for _, letter := range letters {
 			if letter == 'a' {
@@ -58,20 +58,20 @@ func accessor(usage, doc string) builtin {
 }
 
 // isEntryFor reports whether an element of an alist has the given key. An atom has none.
-func isEntryFor(m *machine.Machine, key, entry value.Value) bool {
+func isEntryFor(m *kit.Kit, key, entry value.Value) bool {
 	found, _, ok := m.Split(entry)
 	return ok && sameItem(m, key, found)
 }
 
 // sameItem is Equal, with a short cut for the atoms that searches mostly look for.
-func sameItem(m *machine.Machine, wanted, found value.Value) bool {
+func sameItem(m *kit.Kit, wanted, found value.Value) bool {
 	if wanted.IsUnique() {
 		return wanted.IsThis(found)
 	}
 	return m.Equal(wanted, found)
 }
 
-func assoc(m *machine.Machine, args []value.Value) value.Value {
+func assoc(m *kit.Kit, args []value.Value) value.Value {
 	for entry := range m.Items(m.ListArg(args[1])) {
 		if isEntryFor(m, args[0], entry) {
 			return m.Cdr(entry)
@@ -95,7 +95,7 @@ func quickAssoc(key, alist value.Value) (value.Value, bool) {
 	return value.Nil(), alist.IsNil()
 }
 
-func truncateLeft(m *machine.Machine, args []value.Value) value.Value {
+func truncateLeft(m *kit.Kit, args []value.Value) value.Value {
 	var first value.ListBuilder
 	count, items := m.IntArg(args[0]), m.Walk(m.ListArg(args[1]))
 	for range count {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -21,15 +21,15 @@ func mathBuiltins() []builtin {
 		comparison("(>= A B)", "Tells whether A is at least B.", orders{more: true, same: true}),
 		{
 			Usage: "(neg N)", Doc: "Changes the sign of a number.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return wrapped(m, m.Mul(m.NumberArg(args[0]), value.Int(-1)))
 			},
 		},
 	}
 }
 
-func arithmetic(usage, doc string, op func(h *value.Heap, a, b value.Value) value.Value, quick machine.Quick) builtin {
-	return builtin{Usage: usage, Doc: doc, Quick: quick, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+func arithmetic(usage, doc string, op func(h *value.Heap, a, b value.Value) value.Value, quick kit.Quick) builtin {
+	return builtin{Usage: usage, Doc: doc, Quick: quick, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		result := m.NumberArg(args[0])
 		for _, arg := range args[1:] {
 			result = wrapped(m, op(&m.Heap, result, m.NumberArg(arg)))
@@ -48,7 +48,7 @@ func (o orders) include(order int) value.Value {
 func comparison(usage, doc string, holds orders) builtin {
 	return builtin{
 		Usage: usage, Doc: doc,
-		Fn: func(m *machine.Machine, args []value.Value) value.Value {
+		Fn: func(m *kit.Kit, args []value.Value) value.Value {
 			return holds.include(m.Compare(m.NumberArg(args[0]), m.NumberArg(args[1])))
 		},
 		Quick: func(a, b value.Value) (value.Value, bool) {
@@ -66,7 +66,7 @@ func comparison(usage, doc string, holds orders) builtin {
 }
 
 // wrapped cuts a result to 64 bits in the dialect that asks for it.
-func wrapped(m *machine.Machine, n value.Value) value.Value {
+func wrapped(m *kit.Kit, n value.Value) value.Value {
 	if !n.Is(value.KindBig) || !m.Dialect.WordIntegers {
 		return n
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -21,9 +21,9 @@ func numberBuiltins() []builtin {
 	}
 }
 
-func isNegative(m *machine.Machine, n value.Value) bool { return m.Compare(n, value.Int(0)) < 0 }
+func isNegative(m *kit.Kit, n value.Value) bool { return m.Compare(n, value.Int(0)) < 0 }
 
-func absolute(m *machine.Machine, args []value.Value) value.Value {
+func absolute(m *kit.Kit, args []value.Value) value.Value {
 	n := m.NumberArg(args[0])
 	switch {
 	case n.IsFloat():
@@ -35,7 +35,7 @@ func absolute(m *machine.Machine, args []value.Value) value.Value {
 }
 
 func extreme(usage, doc string, direction int) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		best, size := args[0], m.NumberArg(args[0])
 		for _, arg := range args[1:] {
 			m.Step(1)
@@ -48,7 +48,7 @@ func extreme(usage, doc string, direction int) builtin {
 }
 
 func rounding(usage, doc string, toWhole func(float64) float64) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		n := m.NumberArg(args[0])
 		if !n.IsFloat() {
 			return n
@@ -62,7 +62,7 @@ func rounding(usage, doc string, toWhole func(float64) float64) builtin {
 	}}
 }
 
-func squareRoot(m *machine.Machine, args []value.Value) value.Value {
+func squareRoot(m *kit.Kit, args []value.Value) value.Value {
 	n := m.NumberArg(args[0])
 	if isNegative(m, n) {
 		panic(value.Errorf(value.ArithError, "a negative number has no square root: %s", m.Brief(n)))
@@ -76,7 +76,7 @@ func squareRoot(m *machine.Machine, args []value.Value) value.Value {
 	return value.FiniteFloat(root)
 }
 
-func power(m *machine.Machine, args []value.Value) value.Value {
+func power(m *kit.Kit, args []value.Value) value.Value {
 	base, exponent := m.NumberArg(args[0]), m.NumberArg(args[1])
 	if base.IsFloat() || exponent.IsFloat() || isNegative(m, exponent) {
 		return value.FiniteFloat(math.Pow(base.AsFloat(), exponent.AsFloat()))
@@ -108,7 +108,7 @@ func checkPowerSize(base, exponent value.Value) {
 	}
 }
 
-func spelledNumber(m *machine.Machine, args []value.Value) value.Value {
+func spelledNumber(m *kit.Kit, args []value.Value) value.Value {
 	if args[0].IsNumber() {
 		return args[0]
 	}

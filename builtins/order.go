@@ -3,7 +3,7 @@ package builtins
 import (
 	"slices"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -18,7 +18,7 @@ func orderBuiltins() []builtin {
 		},
 		{
 			Usage: "(merge DEDUP INSERT A B)", Doc: "Replaces B with (INSERT ELEMENT B) for each element of A, and returns (DEDUP B).",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				finish, insert, merged := m.Callable(args[0]), m.Callable(args[1]), args[3]
 				for item := range m.Items(m.ListArg(args[2])) {
 					merged = m.Apply(insert, item, merged)
@@ -29,7 +29,7 @@ func orderBuiltins() []builtin {
 	}
 }
 
-func insertInOrder(m *machine.Machine, args []value.Value) value.Value {
+func insertInOrder(m *kit.Kit, args []value.Value) value.Value {
 	var front value.ListBuilder
 	before, items := m.Callable(args[0]), m.Walk(m.ListArg(args[2]))
 	for {
@@ -42,7 +42,7 @@ func insertInOrder(m *machine.Machine, args []value.Value) value.Value {
 	}
 }
 
-func dedup(m *machine.Machine, args []value.Value) (kept value.Value) {
+func dedup(m *kit.Kit, args []value.Value) (kept value.Value) {
 	fn := m.Callable(args[0])
 	appendTag, replaceTag, skipTag := m.Symbol("APPEND"), m.Symbol("REPLACE"), m.Symbol("SKIP")
 	for _, item := range slices.Backward(m.Slice(m.ListArg(args[1]))) {

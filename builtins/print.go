@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
 )
@@ -20,7 +20,7 @@ func printBuiltins() []builtin {
 }
 
 func printing(usage, doc string, readable bool, ending string) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
 		out, style := m.Host.Out, printer.Plain
 		if readable {
 			style = m.PrintStyle()
@@ -39,7 +39,7 @@ func printing(usage, doc string, readable bool, ending string) builtin {
 }
 
 // put prints a value. The commonest ones go straight into the output's buffer.
-func put(m *machine.Machine, out *host.Output, v value.Value, style printer.Style) {
+func put(m *kit.Kit, out *host.Output, v value.Value, style printer.Style) {
 	var scratch [24]byte
 	switch text, packed := v.Packed(); {
 	case v.IsInt():
@@ -55,7 +55,7 @@ func put(m *machine.Machine, out *host.Output, v value.Value, style printer.Styl
 }
 
 // render returns values printed one after another, within the memory budget.
-func render(m *machine.Machine, style printer.Style, values ...value.Value) string {
+func render(m *kit.Kit, style printer.Style, values ...value.Value) string {
 	var text strings.Builder
 	for _, v := range values {
 		printer.Write(&m.Heap, v, style, func(piece []byte) {
@@ -67,7 +67,7 @@ func render(m *machine.Machine, style printer.Style, values ...value.Value) stri
 }
 
 // plainText returns a value as prin writes it.
-func plainText(m *machine.Machine, v value.Value) string {
+func plainText(m *kit.Kit, v value.Value) string {
 	if s, ok := v.Packed(); ok {
 		m.StepBytes(len(s))
 		return s

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -12,7 +12,7 @@ func processBuiltins() []builtin {
 	return []builtin{
 		{
 			Usage: "(run PATH ARGS ENV)", Doc: "Runs a program without a shell, and returns (STATUS . LINES). ENV is an alist, or NIL to inherit.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				var lines value.ListBuilder
 				status := m.Host.Run(programArgs(m, args), func(line string) { lines.Add(&m.Heap, m.String(line)) })
 				return m.Cons(value.Int(int64(status)), lines.List())
@@ -20,32 +20,32 @@ func processBuiltins() []builtin {
 		},
 		{
 			Usage: "(spawn PATH ARGS ENV)", Doc: "Starts a program on the current input and output, and returns its process id.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return value.Int(int64(m.Host.Spawn(programArgs(m, args))))
 			},
 		},
 		{
 			Usage: "(wait PID)", Doc: "Waits for a program that spawn started, and returns its exit status.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return value.Int(int64(m.Host.Wait(m.IntArg(args[0]))))
 			},
 		},
 		{
 			Usage: "(exec PATH ARGS ENV)", Doc: "Replaces this process with a program.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				panic(m.Host.Exec(programArgs(m, args)))
 			},
 		},
 		{
 			Usage: "(fork)", Doc: "Raises an error: use spawn or run.",
-			Fn: func(*machine.Machine, []value.Value) value.Value {
+			Fn: func(*kit.Kit, []value.Value) value.Value {
 				panic(value.Errorf(value.IOError, "fork is not available: start a program with spawn or run"))
 			},
 		},
 	}
 }
 
-func programArgs(m *machine.Machine, args []value.Value) host.Program {
+func programArgs(m *kit.Kit, args []value.Value) host.Program {
 	program := host.Program{Path: pathArg(m, args[0])}
 	size := 0
 	word := func(what string, v value.Value) string {
@@ -78,7 +78,7 @@ func programArgs(m *machine.Machine, args []value.Value) host.Program {
 }
 
 // wordOf returns the text of a string, a symbol or a number.
-func wordOf(m *machine.Machine, v value.Value) (string, bool) {
+func wordOf(m *kit.Kit, v value.Value) (string, bool) {
 	if v.IsNumber() || v.Is(value.KindSymbol) {
 		return plainText(m, v), true
 	}

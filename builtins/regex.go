@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/regex"
 	"github.com/mnml/mnml/value"
 )
@@ -28,12 +28,12 @@ func regexBuiltins() []builtin {
 // patternSearch is a pattern at work on a text.
 type patternSearch struct {
 	regex.Matches
-	m      *machine.Machine
+	m      *kit.Kit
 	text   string
 	groups []string
 }
 
-func startSearch(m *machine.Machine, pattern, subject value.Value) patternSearch {
+func startSearch(m *kit.Kit, pattern, subject value.Value) patternSearch {
 	p, text := regex.Compile(m, m.TextArg(pattern)), m.TextArg(subject)
 	return patternSearch{p.In(&m.Heap, text), m, text, p.Names}
 }
@@ -56,7 +56,7 @@ func (s *patternSearch) found(match regex.Match) value.Value {
 	return s.m.Substring(s.text, match.Start, match.End)
 }
 
-func regexFind(m *machine.Machine, args []value.Value) value.Value {
+func regexFind(m *kit.Kit, args []value.Value) value.Value {
 	s := startSearch(m, args[0], args[1])
 	if match, ok := s.Next(); ok {
 		return s.withGroups(match)
@@ -64,7 +64,7 @@ func regexFind(m *machine.Machine, args []value.Value) value.Value {
 	return value.Nil()
 }
 
-func regexAll(m *machine.Machine, args []value.Value) value.Value {
+func regexAll(m *kit.Kit, args []value.Value) value.Value {
 	var all value.ListBuilder
 	s := startSearch(m, args[0], args[1])
 	for match, ok := s.Next(); ok; match, ok = s.Next() {
@@ -73,7 +73,7 @@ func regexAll(m *machine.Machine, args []value.Value) value.Value {
 	return all.List()
 }
 
-func regexSplit(m *machine.Machine, args []value.Value) value.Value {
+func regexSplit(m *kit.Kit, args []value.Value) value.Value {
 	var parts value.ListBuilder
 	s, from := startSearch(m, args[0], args[1]), 0
 	for match, ok := s.Next(); ok; match, ok = s.Next() {
@@ -87,7 +87,7 @@ func regexSplit(m *machine.Machine, args []value.Value) value.Value {
 	return parts.List()
 }
 
-func regexReplace(m *machine.Machine, args []value.Value) value.Value {
+func regexReplace(m *kit.Kit, args []value.Value) value.Value {
 	s, from := startSearch(m, args[0], args[2]), 0
 	var template []templatePart
 	var fn value.Value
@@ -125,7 +125,7 @@ type templatePart struct {
 const noGroup = -1
 
 // parseTemplate differs from regexp.Expand, which reads $1x as a name and silently drops a group that is not there.
-func parseTemplate(m *machine.Machine, template string, groups []string) (parts []templatePart) {
+func parseTemplate(m *kit.Kit, template string, groups []string) (parts []templatePart) {
 	for template != "" {
 		const partSize = 24
 		m.Step(len(groups))

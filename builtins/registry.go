@@ -7,7 +7,9 @@ package builtins
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/lib"
 	"github.com/mnml/mnml/value"
@@ -16,7 +18,7 @@ import (
 // Version is the version of mnml.
 const Version = "0.1.0"
 
-type builtin = machine.Builtin
+type builtin = kit.Builtin
 
 // module is a group of names under the name that load knows it by.
 type module struct {
@@ -26,9 +28,11 @@ type module struct {
 	onRequest   bool   // its names are unbound until it is loaded
 }
 
+// in lists the groups of builtins that make up a module.
+func in(groups ...[]builtin) [][]builtin { return groups }
+
 func allModules() []module {
-	in := func(groups ...[]builtin) [][]builtin { return groups }
-	return []module{
+	return slices.Concat([]module{
 		{name: "std", about: "Forms, pairs, symbols and types.", builtins: in(formBuiltins(), stdBuiltins(), loadBuiltins())},
 		{name: "math", about: "Arithmetic and order.", builtins: in(mathBuiltins())},
 		{name: "logic", about: "Truth and equality.", builtins: in(logicBuiltins())},
@@ -51,7 +55,7 @@ func allModules() []module {
 		{name: "files", about: "Whole files and folders.", builtins: in(fileBuiltins())},
 		{name: "json", about: "JSON.", builtins: in(jsonBuiltins())},
 		{name: "debug", about: "Stopping a program to look at it.", builtins: in(breakBuiltins())},
-	}
+	}, dataModules(), systemModules())
 }
 
 // visibility says who sees a name in a new interpreter.
@@ -70,6 +74,17 @@ type entry struct {
 	builtin *builtin
 	def     lispDef
 	global  *global
+
+	id        int
+	completed atomic.Pointer[machine.Builtin] // set when an interpreter first meets the name
+}
+
+// value returns the entry's builtin as a value, which is the same one for all interpreters.
+func (e *entry) value() value.Value {
+	if e.completed.Load() == nil {
+		e.completed.CompareAndSwap(nil, machine.Complete(e.builtin, e.id))
+	}
+	return e.completed.Load().Value()
 }
 
 // registry is made once and never changed, so all interpreters can share it.
@@ -77,7 +92,7 @@ type registry struct {
 	modules  []module
 	byName   map[string]*entry
 	members  map[string][]*entry // the public entries of each module
-	dropping *builtin            // Minima.l's filter
+	dropping *entry              // Minima.l's filter
 }
 
 // The registry is reached through a function, since load is both in it and a user of it.
@@ -92,7 +107,7 @@ func standard() *registry {
 }
 
 func newRegistry() *registry {
-	r := &registry{modules: allModules(), byName: make(map[string]*entry, 384), members: make(map[string][]*entry, 32)}
+	r := &registry{modules: allModules(), byName: make(map[string]*entry, 512), members: make(map[string][]*entry, 48)}
 	for _, module := range r.modules {
 		seenBy := everyone
 		if module.onRequest {
@@ -116,8 +131,7 @@ func newRegistry() *registry {
 	for _, g := range globals() {
 		r.add(&entry{name: g.name, global: &g})
 	}
-	r.dropping = droppingFilter()
-	r.dropping.Init(len(r.byName))
+	r.dropping = &entry{builtin: droppingFilter(), id: len(r.byName)}
 	return r
 }
 
@@ -129,29 +143,28 @@ func (r *registry) add(e *entry) *entry {
 func (r *registry) addBuiltins(group []builtin, seenBy visibility) []*entry {
 	entries, added := make([]entry, len(group)), make([]*entry, len(group))
 	for i := range group {
-		b := &group[i]
-		b.Init(len(r.byName))
-		entries[i] = entry{name: b.Name, seenBy: seenBy, builtin: b}
-		added[i] = r.add(&entries[i])
+		e := &entries[i]
+		e.name, e.seenBy, e.builtin, e.id = group[i].Name(), seenBy, &group[i], len(r.byName)
+		added[i] = r.add(e)
 	}
 	return added
 }
 
-// Bind gives a new symbol its built-in meaning, if it has one. It is a machine.Library.
+// Bind gives a new symbol its built-in meaning, if it has one. It is the Library of machine.Options.
 func Bind(m *machine.Machine, name *value.Symbol) {
 	e := standard().byName[name.Name]
 	switch {
 	case e == nil:
 		return
 	case e.global != nil: // a variable, which the library reads as the program has set it
-		name.Global, name.Bound = unmetered(m, func() value.Value { return e.global.initial(m) }), true
+		name.Global, name.Bound = unmetered(m, func() value.Value { return e.global.initial(&m.Kit) }), true
 		return
 	case e.builtin == nil:
 		name.Library = unmetered(m, func() value.Value { return e.def.function(m) })
 	case e.name == "filter" && m.Dialect.FilterDrops:
-		name.Library = standard().dropping.Value()
+		name.Library = standard().dropping.value()
 	default:
-		name.Library = e.builtin.Value()
+		name.Library = e.value()
 	}
 	if e.seenBy == everyone {
 		name.Global, name.Bound = name.Library, true
@@ -160,7 +173,7 @@ func Bind(m *machine.Machine, name *value.Symbol) {
 
 // unmetered runs a short piece of work that no interrupt or budget may stop,
 // because a symbol has only one chance to be bound.
-func unmetered(m *machine.Machine, work machine.Thunk) value.Value {
+func unmetered(m *machine.Machine, work kit.Thunk) value.Value {
 	fuel := m.Fuel
 	defer func() { m.Fuel = fuel }()
 	m.Fuel = 1 << 30

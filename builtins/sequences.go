@@ -3,7 +3,7 @@ package builtins
 import (
 	"strings"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -13,7 +13,7 @@ func sequenceBuiltins() []builtin {
 		{Usage: "($+ LST ...)", Doc: "Is append.", Fn: appendLists},
 		{
 			Usage: "(rev LST)", Doc: "Returns the elements in reverse order.",
-			Fn: func(m *machine.Machine, args []value.Value) (reversed value.Value) {
+			Fn: func(m *kit.Kit, args []value.Value) (reversed value.Value) {
 				for item := range m.Items(m.ListArg(args[0])) {
 					reversed = m.Cons(item, reversed)
 				}
@@ -23,7 +23,7 @@ func sequenceBuiltins() []builtin {
 		{Usage: "(flatten LST)", Doc: "Returns the atoms other than NIL at any depth, in order; a string gives its characters.", Fn: flatten},
 		{
 			Usage: "(has LST X)", Doc: "Tells whether an element equals X.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				for item := range m.Items(m.ListArg(args[0])) {
 					if sameItem(m, args[1], item) {
 						return value.True()
@@ -34,7 +34,7 @@ func sequenceBuiltins() []builtin {
 		},
 		{
 			Usage: "(iter F LST)", Doc: "Calls F with each element, and returns the last result.",
-			Fn: func(m *machine.Machine, args []value.Value) (last value.Value) {
+			Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
 				fn := m.Callback(args[0])
 				for item := range m.Items(m.ListArg(args[1])) {
 					last = fn.Call1(item)
@@ -48,7 +48,7 @@ func sequenceBuiltins() []builtin {
 		{Usage: "(replc KEY VALUE ALIST)", Doc: "Returns ALIST with VALUE in its entries for KEY; it adds none.", Fn: replaceEntries},
 		{
 			Usage: "(<|> X DEFAULT)", Doc: "Returns X, or DEFAULT if X is NIL. Both are evaluated.",
-			Fn:    func(_ *machine.Machine, args []value.Value) value.Value { return orElse(args[0], args[1]) },
+			Fn:    func(_ *kit.Kit, args []value.Value) value.Value { return orElse(args[0], args[1]) },
 			Quick: func(x, otherwise value.Value) (value.Value, bool) { return orElse(x, otherwise), true },
 		},
 	}
@@ -61,7 +61,7 @@ func orElse(x, otherwise value.Value) value.Value {
 	return x
 }
 
-func appendLists(m *machine.Machine, args []value.Value) value.Value {
+func appendLists(m *kit.Kit, args []value.Value) value.Value {
 	if text, ok := appendPacked(m, args); ok {
 		return text
 	}
@@ -76,7 +76,7 @@ func appendLists(m *machine.Machine, args []value.Value) value.Value {
 
 // appendPacked joins strings as bytes. It leaves a long last one to be shared,
 // so that putting short pieces in front of it again and again stays linear.
-func appendPacked(m *machine.Machine, args []value.Value) (value.Value, bool) {
+func appendPacked(m *kit.Kit, args []value.Value) (value.Value, bool) {
 	size, lastSize := 0, 0
 	for _, arg := range args {
 		s, ok := arg.Packed()
@@ -102,7 +102,7 @@ func appendPacked(m *machine.Machine, args []value.Value) (value.Value, bool) {
 // startsInsideChar reports whether s could fuse with the bytes before it into another character.
 func startsInsideChar(s string) bool { return s != "" && s[0]&0xC0 == 0x80 }
 
-func flatten(m *machine.Machine, args []value.Value) value.Value {
+func flatten(m *kit.Kit, args []value.Value) value.Value {
 	var atoms value.ListBuilder
 	open := []value.Cursor{m.Walk(m.ListArg(args[0]))}
 	for len(open) > 0 {
@@ -124,7 +124,7 @@ func flatten(m *machine.Machine, args []value.Value) value.Value {
 	return atoms.List()
 }
 
-func iterateTwo(m *machine.Machine, args []value.Value) (last value.Value) {
+func iterateTwo(m *kit.Kit, args []value.Value) (last value.Value) {
 	fn, others := m.Callable(args[0]), m.Walk(m.ListArg(args[2]))
 	for a := range m.Items(m.ListArg(args[1])) {
 		b, ok := others.Next()
@@ -136,7 +136,7 @@ func iterateTwo(m *machine.Machine, args []value.Value) (last value.Value) {
 	return last
 }
 
-func truncateRight(m *machine.Machine, args []value.Value) value.Value {
+func truncateRight(m *kit.Kit, args []value.Value) value.Value {
 	var kept value.ListBuilder
 	surplus := m.Len(m.ListArg(args[1])) - max(m.IntArg(args[0]), 0)
 	for item := range m.Items(args[1]) {
@@ -149,7 +149,7 @@ func truncateRight(m *machine.Machine, args []value.Value) value.Value {
 	return kept.List()
 }
 
-func erase(m *machine.Machine, args []value.Value) value.Value {
+func erase(m *kit.Kit, args []value.Value) value.Value {
 	var kept value.ListBuilder
 	for entry := range m.Items(m.ListArg(args[1])) {
 		if !isEntryFor(m, args[0], entry) {
@@ -159,7 +159,7 @@ func erase(m *machine.Machine, args []value.Value) value.Value {
 	return kept.List()
 }
 
-func replaceEntries(m *machine.Machine, args []value.Value) value.Value {
+func replaceEntries(m *kit.Kit, args []value.Value) value.Value {
 	var alist value.ListBuilder
 	for entry := range m.Items(m.ListArg(args[2])) {
 		if isEntryFor(m, args[0], entry) {

@@ -1,19 +1,19 @@
 package builtins
 
 import (
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
 // sorter is a merge sort. It keeps comparisons few, since each may be a call
 // into the program, and it ends whatever they answer.
 type sorter struct {
-	m     *machine.Machine
-	less  *machine.Callback
+	m     *kit.Kit
+	less  kit.Callback
 	spare []value.Value
 }
 
-func sortList(m *machine.Machine, args []value.Value) value.Value {
+func sortList(m *kit.Kit, args []value.Value) value.Value {
 	s := sorter{m: m, less: m.Callback(args[0])}
 	items := reservedSlice(m, args[1], 2)
 	if len(items) > 1 {

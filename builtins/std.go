@@ -3,7 +3,7 @@ package builtins
 import (
 	"unicode/utf8"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -11,24 +11,24 @@ func stdBuiltins() []builtin {
 	return []builtin{
 		{
 			Usage: "(cons A B)", Doc: "Makes a pair.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return m.Cons(args[0], args[1]) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.Cons(args[0], args[1]) },
 		},
 		{
 			Usage: "(car X)", Doc: "Returns the first element of a list, or NIL for an atom.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return m.Car(args[0]) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.Car(args[0]) },
 		},
 		{
 			Usage: "(cdr X)", Doc: "Returns what follows the first element of a list, or NIL for an atom.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return m.Cdr(args[0]) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.Cdr(args[0]) },
 		},
 		{
-			Usage: "(list [X ...])", Doc: "Makes a list of its arguments.", Role: machine.Lists,
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return m.List(args...) },
+			Usage: "(list [X ...])", Doc: "Makes a list of its arguments.", Role: kit.Lists,
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.List(args...) },
 		},
 		{Usage: "(len X)", Doc: "Counts the elements of a list or the keys of a table; NIL for an atom.", Fn: length},
 		{
 			Usage: "(conc A B)", Doc: "Makes B the tail of the list A, in place; returns B if A is no pair.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return m.Splice(args[0], args[1]) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.Splice(args[0], args[1]) },
 		},
 		{Usage: "(chr N)", Doc: "Returns the character with the code point N.", Fn: chr},
 		{Usage: "(str SYMBOL)", Doc: "Returns the name of a symbol; a string stays, and any other atom gives its text.", Fn: str},
@@ -42,14 +42,14 @@ func stdBuiltins() []builtin {
 		predicate("(atm? X)", "Tells whether X is anything but a pair.", func(v value.Value) bool { return !v.IsCell() }),
 		{
 			Usage: "(str? X)", Doc: "Tells whether X is a list of characters, as NIL is.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return value.Bool(m.IsString(args[0])) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return value.Bool(m.IsString(args[0])) },
 		},
 		{Usage: "(fun? X)", Doc: "Tells whether X is a builtin, a function, or a list of a function's shape.", Fn: isFunction},
 	}
 }
 
 func predicate(usage, doc string, holds func(value.Value) bool) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(_ *machine.Machine, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Fn: func(_ *kit.Kit, args []value.Value) value.Value {
 		return value.Bool(holds(args[0]))
 	}}
 }
@@ -58,25 +58,25 @@ func isKind(k value.Kind) func(value.Value) bool {
 	return func(v value.Value) bool { return v.Is(k) }
 }
 
-func isFunction(m *machine.Machine, args []value.Value) value.Value {
-	if machine.IsCallable(args[0]) {
+func isFunction(m *kit.Kit, args []value.Value) value.Value {
+	if kit.IsCallable(args[0]) {
 		return value.True()
 	}
 	_, ok := m.FunctionFromList(args[0])
 	return value.Bool(ok)
 }
 
-func length(m *machine.Machine, args []value.Value) value.Value {
+func length(m *kit.Kit, args []value.Value) value.Value {
 	switch v := args[0]; {
 	case v.IsList():
 		return value.Int(int64(m.Len(v)))
-	case v.Is(value.KindTable):
-		return value.Int(int64(v.Table().Len()))
+	case v.IsObject():
+		return value.Int(int64(v.Object().Len()))
 	}
 	return value.Nil()
 }
 
-func chr(m *machine.Machine, args []value.Value) value.Value {
+func chr(m *kit.Kit, args []value.Value) value.Value {
 	if args[0].Is(value.KindChar) {
 		return args[0]
 	}
@@ -87,17 +87,17 @@ func chr(m *machine.Machine, args []value.Value) value.Value {
 	return value.Char(rune(n))
 }
 
-func str(m *machine.Machine, args []value.Value) value.Value {
+func str(m *kit.Kit, args []value.Value) value.Value {
 	switch v := args[0]; {
 	case m.IsString(v):
 		return v
-	case v.IsCell() || v.Is(value.KindTable):
+	case v.IsCell() || v.IsObject():
 		panic(m.Expected("a symbol, a string or another atom", v))
 	}
 	return m.String(plainText(m, args[0]))
 }
 
-func sym(m *machine.Machine, args []value.Value) value.Value {
+func sym(m *kit.Kit, args []value.Value) value.Value {
 	if args[0].Is(value.KindSymbol) {
 		return args[0]
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -26,7 +26,7 @@ func streamBuiltins() []builtin {
 		{Usage: "(read)", Doc: "Returns the next form of the current input, or NIL at the end.", Fn: readForm},
 		{
 			Usage: "(readline)", Doc: "Returns the next line of the current input without its LF or CRLF, or the symbol EOF.",
-			Fn: func(m *machine.Machine, _ []value.Value) value.Value {
+			Fn: func(m *kit.Kit, _ []value.Value) value.Value {
 				if line, ok := m.Host.In.ReadLine(); ok {
 					return m.String(line)
 				}
@@ -38,9 +38,9 @@ func streamBuiltins() []builtin {
 
 func redirecting(
 	name string, standard int,
-	toDescriptor func(*host.Host, int) host.Restore, toPath func(*machine.Machine, string) host.Restore,
-) func(m *machine.Machine, first, body machine.Thunk) value.Value {
-	open := func(m *machine.Machine, target value.Value) host.Restore {
+	toDescriptor func(*host.Host, int) host.Restore, toPath func(*kit.Kit, string) host.Restore,
+) func(m *kit.Kit, first, body kit.Thunk) value.Value {
+	open := func(m *kit.Kit, target value.Value) host.Restore {
 		switch path, isText := m.Text(target); {
 		case target.IsNil():
 			return toDescriptor(m.Host, standard)
@@ -51,7 +51,7 @@ func redirecting(
 		}
 		panic(value.Errorf(value.TypeError, "%s expects a path, a descriptor or NIL, got %s", name, m.Brief(target)))
 	}
-	return func(m *machine.Machine, first, body machine.Thunk) value.Value {
+	return func(m *kit.Kit, first, body kit.Thunk) value.Value {
 		var restore host.Restore
 		target := first()
 		if !succeeds(m, func() { restore = open(m, target) }) {
@@ -62,7 +62,7 @@ func redirecting(
 }
 
 // succeeds runs an action on files. Where the dialect forgives its failure, it reports that and raises nothing.
-func succeeds(m *machine.Machine, action func()) bool {
+func succeeds(m *kit.Kit, action func()) bool {
 	if !m.Dialect.LenientFiles {
 		action()
 		return true
@@ -71,7 +71,7 @@ func succeeds(m *machine.Machine, action func()) bool {
 	return err == nil
 }
 
-func readFromPath(m *machine.Machine, path string) host.Restore {
+func readFromPath(m *kit.Kit, path string) host.Restore {
 	rooted := filepath.IsAbs(path) || strings.HasPrefix(path, "/") || strings.HasPrefix(path, "~/")
 	if m.Dialect.ScriptInput && !rooted {
 		path = filepath.Join(m.Host.ScriptDir, path)
@@ -79,13 +79,13 @@ func readFromPath(m *machine.Machine, path string) host.Restore {
 	return m.Host.ReadFromFile(path)
 }
 
-func writeToPath(m *machine.Machine, path string) host.Restore {
+func writeToPath(m *kit.Kit, path string) host.Restore {
 	path, appending := strings.CutPrefix(path, "+")
 	return m.Host.WriteToFile(path, appending || m.Dialect.AppendingOut)
 }
 
 // restoring evaluates body and then restores, however body is left. If both fail, the graver error wins.
-func restoring(m *machine.Machine, restore host.Restore, body machine.Thunk) value.Value {
+func restoring(m *kit.Kit, restore host.Restore, body kit.Thunk) value.Value {
 	result, err := m.Try(body)
 	if err == nil {
 		restore()
@@ -113,7 +113,7 @@ func (l *lookahead) commit() {
 	l.taken = 0
 }
 
-func readForm(m *machine.Machine, _ []value.Value) value.Value {
+func readForm(m *kit.Kit, _ []value.Value) value.Value {
 	in := &lookahead{Input: m.Host.In}
 	forms := m.NewReader(in, nil)
 	forms.Eval = func(form value.Value) value.Value {

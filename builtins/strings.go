@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -20,20 +20,20 @@ func stringBuiltins() []builtin {
 			func(v value.Value) bool { return v.Is(value.KindChar) && unicode.IsSpace(v.Char()) }),
 		{
 			Usage: "(strlt A B)", Doc: "Tells whether the string A comes before B, by code points.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return value.Bool(m.TextArg(args[0]) < m.TextArg(args[1]))
 			},
 		},
 		{
 			Usage: "(aton S)", Doc: "Returns the number that S spells, with any white space around it, or NIL.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				n, _ := m.ParseNumber(strings.TrimSpace(m.TextArg(args[0])))
 				return wrapped(m, n)
 			},
 		},
 		{
 			Usage: "(ntoa N)", Doc: "Returns a number as a string.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return m.String(plainText(m, m.NumberArg(args[0])))
 			},
 		},
@@ -41,7 +41,7 @@ func stringBuiltins() []builtin {
 }
 
 func trimming(usage, doc string, trim func(string, func(rune) bool) string) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		whole := m.TextArg(args[0])
 		trimmed := trim(whole, unicode.IsSpace)
 		if len(trimmed) == len(whole) {
@@ -53,7 +53,7 @@ func trimming(usage, doc string, trim func(string, func(rune) bool) string) buil
 
 // separatorText returns a separator that is a character or a string as bytes,
 // unless those could be a part of another character.
-func separatorText(m *machine.Machine, separator value.Value) (string, bool) {
+func separatorText(m *kit.Kit, separator value.Value) (string, bool) {
 	if separator.Is(value.KindChar) {
 		return string(separator.Char()), !value.IsRawByte(separator.Char())
 	}
@@ -61,7 +61,7 @@ func separatorText(m *machine.Machine, separator value.Value) (string, bool) {
 	return s, ok && utf8.ValidString(s)
 }
 
-func splitList(m *machine.Machine, args []value.Value) value.Value {
+func splitList(m *kit.Kit, args []value.Value) value.Value {
 	list, separator := m.ListArg(args[0]), args[1]
 	if cut, ok := separatorText(m, separator); ok && cut != "" {
 		if text, ok := m.Text(list); ok {
@@ -90,7 +90,7 @@ func splitList(m *machine.Machine, args []value.Value) value.Value {
 }
 
 // skipRun moves the cursor past the characters of run, if they come next.
-func skipRun(m *machine.Machine, items *value.Cursor, run value.Value) bool {
+func skipRun(m *kit.Kit, items *value.Cursor, run value.Value) bool {
 	ahead := *items
 	for wanted := range m.Items(run) {
 		if found, _ := ahead.Next(); !wanted.IsThis(found) {
@@ -101,7 +101,7 @@ func skipRun(m *machine.Machine, items *value.Cursor, run value.Value) bool {
 	return true
 }
 
-func splitString(m *machine.Machine, text, separator string) value.Value {
+func splitString(m *kit.Kit, text, separator string) value.Value {
 	var parts value.ListBuilder
 	at := 0
 	for part := range strings.SplitSeq(text, separator) {
@@ -114,7 +114,7 @@ func splitString(m *machine.Machine, text, separator string) value.Value {
 	return parts.List()
 }
 
-func joinParts(m *machine.Machine, args []value.Value) value.Value {
+func joinParts(m *kit.Kit, args []value.Value) value.Value {
 	parts, separator := m.ListArg(args[0]), args[1]
 	if text, ok := joinStrings(m, parts, separator); ok {
 		return text
@@ -138,7 +138,7 @@ func joinParts(m *machine.Machine, args []value.Value) value.Value {
 	return joined.List()
 }
 
-func joinStrings(m *machine.Machine, parts, separator value.Value) (value.Value, bool) {
+func joinStrings(m *kit.Kit, parts, separator value.Value) (value.Value, bool) {
 	cut, ok := separatorText(m, separator)
 	if !ok {
 		return value.Nil(), false

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -18,7 +18,7 @@ func sysBuiltins() []builtin {
 		},
 		{
 			Usage: "(slabinfo)", Doc: "Returns (0 . 0), where the C interpreter counts the cells it has allocated and freed.",
-			Fn: func(m *machine.Machine, _ []value.Value) value.Value { return m.Cons(value.Int(0), value.Int(0)) },
+			Fn: func(m *kit.Kit, _ []value.Value) value.Value { return m.Cons(value.Int(0), value.Int(0)) },
 		},
 	}
 }
@@ -26,13 +26,13 @@ func sysBuiltins() []builtin {
 // steadyClock ties the monotonic clock to the calendar, once for each interpreter.
 type steadyClock struct{ origin time.Time }
 
-func timeForm(m *machine.Machine, expr, _ machine.Thunk) value.Value {
+func timeForm(m *kit.Kit, expr, _ kit.Thunk) value.Value {
 	now := time.Now()
 	if expr != nil {
 		expr()
 		return m.Int64(int64(time.Since(now)))
 	}
-	clock := machine.State[steadyClock](m)
+	clock := kit.State[steadyClock](m)
 	if clock.origin.IsZero() {
 		clock.origin = now
 	}
@@ -42,7 +42,7 @@ func timeForm(m *machine.Machine, expr, _ machine.Thunk) value.Value {
 // global is a predefined variable.
 type global struct {
 	name, doc string
-	initial   func(m *machine.Machine) value.Value
+	initial   func(m *kit.Kit) value.Value
 }
 
 func globals() []global {
@@ -53,7 +53,7 @@ func globals() []global {
 	}
 }
 
-func initialArgv(m *machine.Machine) value.Value {
+func initialArgv(m *kit.Kit) value.Value {
 	var words value.ListBuilder
 	for _, word := range m.Host.Args {
 		words.Add(&m.Heap, m.String(word))
@@ -61,7 +61,7 @@ func initialArgv(m *machine.Machine) value.Value {
 	return words.List()
 }
 
-func initialEnv(m *machine.Machine) value.Value {
+func initialEnv(m *kit.Kit) value.Value {
 	if !m.Host.Environment {
 		return value.Nil()
 	}
@@ -74,7 +74,7 @@ func initialEnv(m *machine.Machine) value.Value {
 	return alist.List()
 }
 
-func initialConfig(m *machine.Machine) value.Value {
+func initialConfig(m *kit.Kit) value.Value {
 	setting := func(key, text string) value.Value { return m.Cons(m.Symbol(key), m.String(text)) }
 	return m.List(setting("VERSION", Version), setting("OS", runtime.GOOS), setting("ARCH", runtime.GOARCH))
 }

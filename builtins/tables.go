@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -14,33 +14,33 @@ func tableBuiltins() []builtin {
 		},
 		{
 			Usage: "(put TABLE KEY VALUE)", Doc: "Gives KEY a value, in place, and returns the table.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				m.TableArg(args[0]).Put(&m.Heap, args[1], args[2])
 				return args[0]
 			},
 		},
 		{
 			Usage: "(del TABLE KEY)", Doc: "Removes KEY, in place, and returns the table.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				m.TableArg(args[0]).Delete(&m.Heap, args[1])
 				return args[0]
 			},
 		},
 		{
 			Usage: "(keys TABLE)", Doc: "Returns the keys as a new list, in order of insertion.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return listEntries(m, args[0], func(key, _ value.Value) value.Value { return key })
 			},
 		},
 		{
 			Usage: "(pairs TABLE)", Doc: "Returns the entries as a new alist, in order of insertion.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value { return listEntries(m, args[0], m.Cons) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return listEntries(m, args[0], m.Cons) },
 		},
 		predicate("(table? X)", "Tells whether X is a table.", isKind(value.KindTable)),
 	}
 }
 
-func makeTable(m *machine.Machine, args []value.Value) value.Value {
+func makeTable(m *kit.Kit, args []value.Value) value.Value {
 	table := m.NewTable()
 	if len(args) == 0 {
 		return table.Value()
@@ -61,7 +61,7 @@ func makeTable(m *machine.Machine, args []value.Value) value.Value {
 	return table.Value()
 }
 
-func tableGet(m *machine.Machine, args []value.Value) value.Value {
+func tableGet(m *kit.Kit, args []value.Value) value.Value {
 	item, found := m.TableArg(args[0]).Get(&m.Heap, args[1])
 	if !found && len(args) > 2 {
 		return args[2]
@@ -69,7 +69,7 @@ func tableGet(m *machine.Machine, args []value.Value) value.Value {
 	return item
 }
 
-func listEntries(m *machine.Machine, table value.Value, element func(key, item value.Value) value.Value) value.Value {
+func listEntries(m *kit.Kit, table value.Value, element func(key, item value.Value) value.Value) value.Value {
 	var list value.ListBuilder
 	for key, item := range m.TableArg(table).All() {
 		m.Step(1)

@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/value"
 )
@@ -25,7 +26,7 @@ func textBuiltins() []builtin {
 }
 
 func caseChange(usage, doc string, ofChar func(rune) rune, ofText func(string) string) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *machine.Machine, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		const short = 4096
 		switch v := args[0]; {
 		case v.IsNil():
@@ -52,7 +53,7 @@ func caseChange(usage, doc string, ofChar func(rune) rune, ofText func(string) s
 }
 
 // prefixSize returns how many bytes the first n characters of s take.
-func prefixSize(m *machine.Machine, s string, n int) (size int) {
+func prefixSize(m *kit.Kit, s string, n int) (size int) {
 	for ; n > 0 && size < len(s); n-- {
 		m.Step(1)
 		_, width := value.DecodeChar(s[size:])
@@ -61,7 +62,7 @@ func prefixSize(m *machine.Machine, s string, n int) (size int) {
 	return size
 }
 
-func docOf(m *machine.Machine, args []value.Value) value.Value {
+func docOf(m *kit.Kit, args []value.Value) value.Value {
 	v := args[0]
 	usage, doc, ok := Describe(m, v)
 	if v.Is(value.KindSymbol) {

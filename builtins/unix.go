@@ -2,7 +2,7 @@ package builtins
 
 import (
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -10,33 +10,33 @@ func unixBuiltins() []builtin {
 	return append([]builtin{
 		{
 			Usage: "(listen PORT [HOST])", Doc: "Returns a descriptor that listens on a TCP port, on loopback unless HOST is given.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return descriptor(m.Host.Listen(interfaceArg(m, args[1:]), portArg(m, args[0])))
 			},
 		},
 		{
 			Usage: "(accept FD)", Doc: "Waits for a connection, and returns (FD HOST . PORT).",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				fd, hostName, port := m.Host.Accept(descriptorArg(m, args[0]))
 				return m.Cons(descriptor(fd), m.Cons(m.String(hostName), value.Int(int64(port))))
 			},
 		},
 		{
 			Usage: "(connect HOST SERVICE)", Doc: "Returns the descriptor of a TCP connection to a port or a named service.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return descriptor(m.Host.Connect(hostArg(m, args[0]), serviceArg(m, args[1])))
 			},
 		},
 		{
 			Usage: "(pipe)", Doc: "Returns the descriptors of a new pipe, (READ . WRITE).",
-			Fn: func(m *machine.Machine, _ []value.Value) value.Value {
+			Fn: func(m *kit.Kit, _ []value.Value) value.Value {
 				read, write := m.Host.Pipe()
 				return m.Cons(descriptor(read), descriptor(write))
 			},
 		},
 		{
 			Usage: "(close FD ...)", Doc: "Closes descriptors, and returns T.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				for _, fd := range args {
 					m.Host.CloseDescriptor(descriptorArg(m, fd))
 				}
@@ -45,7 +45,7 @@ func unixBuiltins() []builtin {
 		},
 		{
 			Usage: "(dup FD [TO])", Doc: "Returns another descriptor for the same stream: TO, or the lowest that is free.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				if len(args) == 1 {
 					return descriptor(m.Host.Dup(descriptorArg(m, args[0])))
 				}
@@ -55,7 +55,7 @@ func unixBuiltins() []builtin {
 		},
 		{
 			Usage: "(unlink PATH)", Doc: "Removes a file, and returns T.",
-			Fn: func(m *machine.Machine, args []value.Value) value.Value {
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				path := pathArg(m, args[0])
 				return value.Bool(succeeds(m, func() { m.Host.Unlink(path) }))
 			},
@@ -70,23 +70,23 @@ func unixBuiltins() []builtin {
 
 func descriptor(fd int) value.Value { return value.Int(int64(fd)) }
 
-func descriptorArg(m *machine.Machine, v value.Value) int {
+func descriptorArg(m *kit.Kit, v value.Value) int {
 	if !v.IsInt() {
 		panic(m.Expected("a descriptor", v))
 	}
 	return m.IntArg(v)
 }
 
-func portArg(m *machine.Machine, v value.Value) int {
+func portArg(m *kit.Kit, v value.Value) int {
 	if !v.IsInt() || v.Int() < 0 || v.Int() > 65535 {
 		panic(m.Expected("a port from 0 to 65535", v))
 	}
 	return int(v.Int())
 }
 
-func hostArg(m *machine.Machine, v value.Value) string { return filledTextArg(m, "a host name", v) }
+func hostArg(m *kit.Kit, v value.Value) string { return filledTextArg(m, "a host name", v) }
 
-func serviceArg(m *machine.Machine, v value.Value) string {
+func serviceArg(m *kit.Kit, v value.Value) string {
 	if v.IsInt() {
 		portArg(m, v)
 		return plainText(m, v)
@@ -95,7 +95,7 @@ func serviceArg(m *machine.Machine, v value.Value) string {
 }
 
 // interfaceArg returns where to listen, from an optional argument. Empty means everywhere.
-func interfaceArg(m *machine.Machine, optional []value.Value) string {
+func interfaceArg(m *kit.Kit, optional []value.Value) string {
 	switch {
 	case len(optional) > 0:
 		return hostArg(m, optional[0])
@@ -107,13 +107,13 @@ func interfaceArg(m *machine.Machine, optional []value.Value) string {
 
 // selection is one round of select.
 type selection struct {
-	m               *machine.Machine
+	m               *kit.Kit
 	onRead, onError value.Value
 	added           []int
 	failed          value.ListBuilder
 }
 
-func selectReady(m *machine.Machine, args []value.Value) value.Value {
+func selectReady(m *kit.Kit, args []value.Value) value.Value {
 	round := selection{m: m, onRead: m.Callable(args[1])}
 	if !args[2].IsNil() {
 		round.onError = m.Callable(args[2])

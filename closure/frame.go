@@ -70,28 +70,28 @@ func Push(h *value.Heap, scope *Scope, outer *Frame, values []value.Value) *Fram
 	return f
 }
 
-// New is Push with room for n values, in one allocation when they are few.
+// New is Push with space for n values, in one allocation when they are few.
 func New(h *value.Heap, scope *Scope, outer *Frame, n int) *Frame {
 	var f *Frame
 	switch n {
 	case 1:
 		both := new(struct {
 			Frame
-			room [1]value.Value
+			values [1]value.Value
 		})
-		f, both.Values = &both.Frame, both.room[:]
+		f, both.Values = &both.Frame, both.values[:]
 	case 2:
 		both := new(struct {
 			Frame
-			room [2]value.Value
+			values [2]value.Value
 		})
-		f, both.Values = &both.Frame, both.room[:]
+		f, both.Values = &both.Frame, both.values[:]
 	case 3, 4:
 		both := new(struct {
 			Frame
-			room [4]value.Value
+			values [4]value.Value
 		})
-		f, both.Values = &both.Frame, both.room[:n]
+		f, both.Values = &both.Frame, both.values[:n]
 	default:
 		f = &Frame{Values: make([]value.Value, n)}
 	}

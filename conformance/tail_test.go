@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 )
 
@@ -18,7 +18,7 @@ func TestTailCallsRunInConstantSpace(t *testing.T) {
 (def loop (n) (if (= n 0) 'done (let ((m . (- n 1))) %s)))
 (loop 50000)`
 	loop := func(call string, config session.Config) error {
-		config.Limits = machine.Limits{Memory: 2 << 20}
+		config.Limits = budget.Limits{Memory: 2 << 20}
 		result, err := session.New(config).EvalText(t.Context(), "loop.l", fmt.Appendf(nil, program, call))
 		if err != nil {
 			return err
@@ -36,7 +36,7 @@ func TestTailCallsRunInConstantSpace(t *testing.T) {
 			} {
 				require.NoError(t, loop(call, config), call)
 			}
-			require.ErrorIs(t, loop(`(car (list (loop m)))`, config), machine.ErrMemory, "a call that is not a tail call")
+			require.ErrorIs(t, loop(`(car (list (loop m)))`, config), budget.ErrMemory, "a call that is not a tail call")
 		})
 	}
 }

@@ -2,7 +2,9 @@ package eval
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/value"
 )
 
@@ -11,7 +13,7 @@ func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame, t
 	if x.Is(value.KindSymbol) {
 		e.resolving(x, stack)
 		name := x.Symbol()
-		v, bound := machine.Global(name, stack.InLibrary())
+		v, bound := symbols.Global(name, stack.InLibrary())
 		if name.Local { // most heads are names that no frame has ever bound
 			v, bound = e.localHead(name, stack, tail)
 		}
@@ -21,7 +23,7 @@ func (e *Evaluator) head(c *machine.Call, x value.Value, stack *closure.Frame, t
 	} else {
 		x = e.operand(c, x, stack)
 	}
-	if machine.IsCallable(x) {
+	if kit.IsCallable(x) {
 		return x, true
 	}
 	fn, err := e.m.Head(x, stack)
@@ -51,7 +53,7 @@ func (e *Evaluator) arguments(fn value.Value, form *value.Pair, operands []value
 }
 
 func (e *Evaluator) isBackwardList(fn value.Value, stack *closure.Frame) bool {
-	return e.m.Dialect.BackwardList && machine.RoleOf(fn) == machine.Lists && !stack.InLibrary()
+	return e.m.Dialect.BackwardList && machine.RoleOf(fn) == kit.Lists && !stack.InLibrary()
 }
 
 // oddCall evaluates a list from right to left, or refuses operands that do not suit the function.

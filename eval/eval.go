@@ -8,6 +8,7 @@ package eval
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
@@ -81,19 +82,19 @@ func (e *Evaluator) eval(c *machine.Call, x value.Value, stack *closure.Frame, t
 		v, bound := e.m.Lookup(x.Symbol(), stack)
 		if !bound && e.m.Strict {
 			at(c, x.Pos())
-			panic(machine.Unbound(x.Symbol()))
+			panic(symbols.Unbound(x.Symbol()))
 		}
 		return v
 	case !x.Is(value.KindPair) || !x.Pair().Car.Is(value.KindSymbol) && syntax.IsData(&e.m.Heap, x):
 		return x
-	case c.Room < 0:
+	case c.StackLeft < 0:
 		return e.evalDeeper(c, x, stack, tail)
 	}
 	outer := c.Pos
 	at(c, x.Pos())
-	c.Room -= nestingCost
+	c.StackLeft -= nestingCost
 	v := e.list(c, x.Pair(), stack, tail)
-	if c.Room += nestingCost; !tail {
+	if c.StackLeft += nestingCost; !tail {
 		c.Pos = outer // errors point at the form around this one again
 	}
 	return v
@@ -152,8 +153,8 @@ func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame
 			}
 			return c.Invoke(fn, args, forms, machine.Site{Stack: stack, Tail: tail})
 		}
-		if !special.Shape.NeedsNoCheck(len(operands), end) {
-			special.Shape.MustCheck(&e.m.Heap, form.Cdr)
+		if !special.Signature.NeedsNoCheck(len(operands), end) {
+			special.Signature.MustCheck(&e.m.Heap, form.Cdr)
 		}
 		if special.Form == syntax.Wrapper {
 			return e.wrap(c, special, operands, stack)

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/syntax"
@@ -21,10 +23,8 @@ func (e *Evaluator) special(c *machine.Call, special *machine.Builtin, form *val
 			return operands[2], stack, true
 		}
 		return value.Nil(), stack, false
-	case syntax.When, syntax.Unless:
-		if e.operand(c, operands[0], stack).IsNil() == (special.Form == syntax.When) {
-			return value.Nil(), stack, false
-		}
+	case syntax.Rewrite:
+		return special.Rewrite(&e.m.Kit, slices.Clone(operands)), stack, true
 	case syntax.Let:
 		stack = e.let(c, operands[0], stack)
 	case syntax.With:

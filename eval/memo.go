@@ -3,6 +3,7 @@ package eval
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/value"
 )
 
@@ -19,7 +20,7 @@ type memoKey struct {
 	source  value.Identity
 	pos     value.Pos
 	library bool
-	epoch   *machine.Epoch // which conc ends by changing a list that is watched
+	epoch   *symbols.Epoch // which conc ends by changing a list that is watched
 }
 
 // at returns where the parse of a piece of source is kept, which holds nil at first.
@@ -36,5 +37,5 @@ func (memo *memo[T]) at(c *machine.Call, source value.Value, stack *closure.Fram
 	return &entry.parsed
 }
 
-// Forget makes the memo a machine.Cache.
+// Forget makes the memo a kit.Cache.
 func (memo *memo[T]) Forget() { clear(memo.entries[:]) }

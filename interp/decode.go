@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -139,7 +139,7 @@ func (d *decoder) callable(v value.Value, target reflect.Value) {
 	case !s.canFail() && d.function == "":
 		panic(d.errorf("the Go %s needs an error as its last result, since a Lisp function can fail", s))
 	case v.IsNil():
-	case !machine.IsCallable(v) && !v.Is(value.KindSymbol) && (!v.Is(value.KindPair) || d.heap.IsString(v)):
+	case !kit.IsCallable(v) && !v.Is(value.KindSymbol) && (!v.Is(value.KindPair) || d.heap.IsString(v)):
 		panic(d.mismatch("a function", v))
 	default:
 		target.Set(d.in.goFunction(v, s))

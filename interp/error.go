@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/value"
 )
 
@@ -35,9 +35,9 @@ func (k Kind) Error() string { return string(k) + " error" }
 
 var (
 	// ErrSteps is wrapped by the error for Config.MaxSteps.
-	ErrSteps = machine.ErrSteps
+	ErrSteps = budget.ErrSteps
 	// ErrMemory is wrapped by the error for Config.MaxMemory.
-	ErrMemory = machine.ErrMemory
+	ErrMemory = budget.ErrMemory
 	// ErrBusy is returned by a call that overlaps another goroutine's. It has done nothing.
 	ErrBusy = errors.New("the interpreter is busy with another call")
 )

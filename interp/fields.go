@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -19,7 +19,7 @@ type knownFields struct{ byType map[reflect.Type][]field }
 
 // fieldsOf returns the fields that Lisp sees: the exported ones, with those of embedded structs.
 func (in *Interp) fieldsOf(t reflect.Type) []field {
-	known := machine.State[knownFields](in.session.Machine)
+	known := kit.State[knownFields](&in.session.Kit)
 	if fields, ok := known.byType[t]; ok {
 		return fields
 	}

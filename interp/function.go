@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"strconv"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -52,9 +52,9 @@ func (s signature) usage(name string) string {
 // builtin makes a Lisp function of a Go function.
 func (in *Interp) builtin(name string, fn reflect.Value) value.Value {
 	s := signatureOf(fn.Type())
-	b := &machine.Builtin{
+	b := &kit.Builtin{
 		Usage: s.usage(name), Doc: "Is the Go function " + s.String() + ".",
-		Fn: func(_ *machine.Machine, args []value.Value) value.Value { return in.callGo(name, fn, s, args) },
+		Fn: func(_ *kit.Kit, args []value.Value) value.Value { return in.callGo(name, fn, s, args) },
 	}
 	const builtinSize = 640
 	value.Charge(&in.session.Heap, b, builtinSize)

@@ -23,7 +23,9 @@ import (
 	"unicode"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
+	"github.com/mnml/mnml/internal/machine/budget"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
 )
@@ -81,7 +83,7 @@ func New(config Config) *Interp {
 				Network: config.Network, Environment: config.Environment,
 			},
 		},
-		Limits: machine.Limits{Steps: config.MaxSteps, Memory: config.MaxMemory},
+		Limits: budget.Limits{Steps: config.MaxSteps, Memory: config.MaxMemory},
 		Strict: config.Strict, Crawl: config.Crawl, Compat: config.Compat,
 	})}
 }
@@ -119,7 +121,7 @@ func (in *Interp) Global(name string) (Value, error) {
 		return in.session.Try(func() value.Value {
 			symbol := in.session.Intern(name)
 			if !symbol.Bound {
-				panic(machine.Unbound(symbol))
+				panic(symbols.Unbound(symbol))
 			}
 			return symbol.Global
 		})
@@ -150,7 +152,7 @@ func (in *Interp) serve(work func() (value.Value, *value.Error)) (Value, error) 
 }
 
 // run serves work that evaluates, under the context and the budgets.
-func (in *Interp) run(ctx context.Context, body machine.Thunk) (Value, error) {
+func (in *Interp) run(ctx context.Context, body kit.Thunk) (Value, error) {
 	return in.serve(func() (value.Value, *value.Error) { return in.session.Do(ctx, body) })
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/interp"
@@ -59,7 +60,7 @@ func argumentLists(count int, subjects []string) (lists [][]string) {
 func callsOf(t *testing.T, name string, subjects []string) (calls []string, takesForms bool) {
 	m := session.New(session.Config{}).Machine
 	fn := m.Intern(name).Global
-	if !machine.IsCallable(fn) {
+	if !kit.IsCallable(fn) {
 		require.Contains(t, []string{"ARGV", "ENV", "CONFIG"}, name)
 		return nil, false
 	}

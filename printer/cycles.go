@@ -8,19 +8,14 @@ const shallowDepth = 32
 // isShallowTree reports whether v certainly does not contain itself. One walk
 // to learn that costs far less than remembering each cell while it is printed.
 func isShallowTree(h *value.Heap, v value.Value, depth int) bool {
-	if _, packed := v.Packed(); packed || !v.IsCell() && !v.Is(value.KindTable) {
+	if _, packed := v.Packed(); packed || !v.IsCell() && !v.IsObject() {
 		return true
 	}
 	if depth == 0 {
 		return false
 	}
-	if v.Is(value.KindTable) {
-		for key, item := range v.Table().All() {
-			if h.Step(1); !isShallowTree(h, key, depth-1) || !isShallowTree(h, item, depth-1) {
-				return false
-			}
-		}
-		return true
+	if v.IsObject() {
+		return hasShallowEntries(h, v.Object(), depth-1)
 	}
 	_, end := h.Measure(v)
 	if end.IsCell() {
@@ -34,8 +29,17 @@ func isShallowTree(h *value.Heap, v value.Value, depth int) bool {
 	return isShallowTree(h, end, depth-1)
 }
 
+func hasShallowEntries(h *value.Heap, object value.Object, depth int) bool {
+	for key, item := range object.Entries(h) {
+		if h.Step(1); !isShallowTree(h, key, depth) || !isShallowTree(h, item, depth) {
+			return false
+		}
+	}
+	return true
+}
+
 func (p *printer) canRecur(v value.Value) bool {
-	return p.listsRecur || v.Is(value.KindFunction) || v.Is(value.KindTable)
+	return p.listsRecur || v.Is(value.KindFunction) || v.IsObject()
 }
 
 func (p *printer) isOnPath(v value.Value) bool { return p.canRecur(v) && p.onPath[v.Identity()] }

@@ -54,7 +54,7 @@ type printer struct {
 	open   []openList
 	path   []value.Identity // what is being printed and could occur inside itself
 	onPath map[value.Identity]bool
-	// listsRecur puts every cell on the path. Until a list has been spliced, only a function or a table can contain itself.
+	// listsRecur puts every cell on the path. Until a list has been spliced, only a function or an object can contain itself.
 	listsRecur bool
 }
 
@@ -94,7 +94,7 @@ func (p *printer) mark(s string) {
 // begin prints an atom or a string, or opens a list.
 func (p *printer) begin(v value.Value) {
 	switch {
-	case !v.IsCell() && !v.Is(value.KindTable):
+	case !v.IsCell() && !v.IsObject():
 		p.atom(v)
 	case p.isOnPath(v):
 		p.out = append(p.out, "..."...)
@@ -102,31 +102,30 @@ func (p *printer) begin(v value.Value) {
 		p.text(v)
 	case len(p.open) >= value.MaxNesting:
 		panic(value.TooDeep())
-	case v.Is(value.KindTable):
-		p.beginTable(v)
+	case v.IsObject():
+		p.beginObject(v)
 	default:
 		p.mark("(")
 		p.open = append(p.open, openList{rest: v, close: ")", pathSize: len(p.path)})
 	}
 }
 
-// beginTable prints a table as the read-time evaluation that makes it.
-func (p *printer) beginTable(v value.Value) {
-	var pairs value.ListBuilder
-	count := 0
-	for key, item := range v.Table().All() {
-		if count++; p.limit > 0 && count > p.limit {
-			break
-		}
-		p.heap.Step(1)
-		pairs.Add(p.heap, p.heap.Cons(key, item))
-	}
-	if count == 0 {
-		p.mark("`(table)")
+// beginObject prints an object as the read-time evaluation that makes it.
+func (p *printer) beginObject(v value.Value) {
+	object, limit := v.Object(), -1
+	traits := object.Traits()
+	switch {
+	case traits.Maker == "":
+		p.out = append(p.out, "<"+traits.Name+">"...)
 		return
+	case object.Len() == 0 && traits.Keyed:
+		p.mark("`(" + traits.Maker + ")")
+		return
+	case p.limit > 0:
+		limit = p.limit
 	}
-	p.mark("`(table '(")
-	p.open = append(p.open, openList{rest: pairs.List(), close: "))", pathSize: len(p.path)})
+	p.mark("`(" + traits.Maker + " '(")
+	p.open = append(p.open, openList{rest: p.heap.ObjectList(object, limit), close: "))", pathSize: len(p.path)})
 	p.enter(v)
 }
 

@@ -48,8 +48,8 @@ func (c *comparison) shallow(a, b Value) (equal, known bool) {
 		return false, true
 	}
 	switch a.Kind() {
-	case KindTable:
-		return false, a.Table().Len() != b.Table().Len()
+	case KindTable, KindObject:
+		return false, a.Object().Len() != b.Object().Len()
 	case KindFloat:
 		return a.Float() == b.Float(), true
 	case KindBig:
@@ -57,8 +57,9 @@ func (c *comparison) shallow(a, b Value) (equal, known bool) {
 		return a.big().Cmp(b.big()) == 0, true
 	case KindBuiltin:
 		return a.payload() == b.payload(), true
+	default:
+		return false, true
 	}
-	return false, true
 }
 
 func (c *comparison) deep(a, b Value) bool {
@@ -80,14 +81,12 @@ func (c *comparison) deep(a, b Value) bool {
 		if c.seenBefore(next.a, next.b) {
 			continue
 		}
-		if next.a.Is(KindTable) {
-			for key, x := range next.a.Table().All() {
-				y, found := next.b.Table().Get(c.heap, key)
-				if !found {
-					return false
-				}
-				todo = append(todo, pendingPair{x, y, next.depth + 1})
+		if next.a.IsObject() {
+			parts, equal := c.partsOf(next)
+			if !equal {
+				return false
 			}
+			todo = append(todo, parts...)
 			continue
 		}
 		aCar, aCdr, _ := c.heap.Split(next.a)
@@ -97,7 +96,15 @@ func (c *comparison) deep(a, b Value) bool {
 	return true
 }
 
-// seenBefore remembers the functions and tables it meets, but only a short run
+// partsOf compares two objects, and returns the values in them that have to be equal too.
+func (c *comparison) partsOf(objects pendingPair) (parts []pendingPair, equal bool) {
+	equal = objects.a.Object().Equal(c.heap, objects.b.Object(), func(a, b Value) {
+		parts = append(parts, pendingPair{a, b, objects.depth + 1})
+	})
+	return parts, equal
+}
+
+// seenBefore remembers the functions and objects it meets, but only a short run
 // of the cells in every few hundred, so a long list costs little. A hit
 // prolongs the run, which is enough to close every cycle.
 func (c *comparison) seenBefore(a, b Value) bool {

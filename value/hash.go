@@ -51,7 +51,7 @@ func (h *Heap) hashNested(v Value, depth int) uint64 {
 			hash = mix(hash, uint64(word))
 		}
 		return hash
-	case KindTable, KindFunction:
+	case KindTable, KindObject, KindFunction:
 		panic(Errorf(TypeError, "a %s can change, so it cannot be part of a table's key: %s", v.TypeName(), h.Brief(v)))
 	case KindPair, KindText, KindPartial:
 		hash := uint64(KindPair)

@@ -126,7 +126,7 @@ func (h *Heap) Measure(list Value) (n int, end Value) {
 	return n, list
 }
 
-// Few is room for the elements of a short list.
+// Few holds the elements of a short list.
 type Few [4]Value
 
 // Fill takes elements from the plain pairs at the front of a list, and returns how many and what is left.

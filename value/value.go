@@ -1,12 +1,12 @@
-// Package value defines mnml's data: atoms, pairs, strings, tables, numbers,
-// equality and errors. It depends on no other package of the project.
+// Package value defines mnml's data: atoms, pairs, strings, numbers, objects
+// such as tables and vectors, equality and errors. It depends on no other package of the project.
 package value
 
 // Kind tells how a value is held. To a program, pairs, texts, functions and
 // partials are all lists: take them apart with Heap.Split.
 type Kind uint8
 
-// The kinds. Those before KindNil are tags in the value's second word.
+// The kinds. All but KindNil, KindInt and KindFloat are tags in the value's second word.
 const (
 	KindPair     Kind = iota
 	KindText          // a string held as bytes
@@ -23,6 +23,7 @@ const (
 	KindNil
 	KindInt
 	KindFloat
+	KindObject // any Object but a table
 )
 
 // Pair is a list cell.
@@ -132,10 +133,13 @@ func (v Value) At(pos Pos) Value {
 
 // TypeName names the type of v as messages do.
 func (v Value) TypeName() string {
+	if v.IsObject() {
+		return v.Object().Traits().Name
+	}
 	return [...]string{
 		KindPair: "list", KindText: "string", KindFunction: "function", KindPartial: "function",
 		KindSymbol: "symbol", KindChar: "character", KindTrue: "T", KindWildcard: "wildcard",
-		KindBig: "integer", KindTable: "table", KindBuiltin: "builtin", KindInternal: "internal",
+		KindBig: "integer", KindBuiltin: "builtin", KindInternal: "internal",
 		KindNil: "NIL", KindInt: "integer", KindFloat: "float",
 	}[v.Kind()]
 }

@@ -43,7 +43,7 @@ func (v Value) Is(k Kind) bool { return v.n>>payloadBits == tagBase+int64(k) }
 // Kind tells how v is held.
 func (v Value) Kind() Kind {
 	switch tag := uint64(v.n>>payloadBits - tagBase); {
-	case tag < uint64(KindNil):
+	case tag <= uint64(KindObject):
 		return Kind(tag)
 	case v.p == nil:
 		return KindNil

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/reader"
@@ -55,7 +55,7 @@ func run(p program, crawl bool, steps int64) (t transcript) {
 	var output strings.Builder
 	s := session.New(session.Config{
 		Crawl: crawl, Strict: p.strict, Host: host.Config{Stdout: &output},
-		Limits: machine.Limits{Steps: steps, Memory: memoryBudget},
+		Limits: budget.Limits{Steps: steps, Memory: memoryBudget},
 	})
 	defer func() {
 		t.knowsTime = slices.ContainsFunc(s.Symbols(), func(name *value.Symbol) bool { return name.Name == "time" })
@@ -94,7 +94,7 @@ func compare(p program) (difference string, crawled transcript) {
 	if crawled.knowsTime {
 		return "", crawled
 	}
-	if len(fast.outcomes) < len(crawled.outcomes) && fast.exceeded != nil && errors.Is(fast.exceeded, machine.ErrSteps) {
+	if len(fast.outcomes) < len(crawled.outcomes) && fast.exceeded != nil && errors.Is(fast.exceeded, budget.ErrSteps) {
 		fast = run(p, false, patience*stepBudget)
 	}
 	for i, want := range crawled.outcomes {
@@ -104,7 +104,7 @@ func compare(p program) (difference string, crawled transcript) {
 		case i < len(fast.outcomes) && fast.outcomes[i] != want:
 			return fmt.Sprintf("form %d\n  crawler:   %v\n  fast path: %v", i+1, want, fast.outcomes[i]), crawled
 		case i < len(fast.outcomes):
-		case fast.exceeded == nil || errors.Is(fast.exceeded, machine.ErrSteps):
+		case fast.exceeded == nil || errors.Is(fast.exceeded, budget.ErrSteps):
 			return fmt.Sprintf("form %d has no result on the fast path (%v); the crawler gives %v", i+1, fast.exceeded, want), crawled
 		default:
 			crawled.exceeded = fast.exceeded

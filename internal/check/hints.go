@@ -31,7 +31,7 @@ func (p *program) explainUnbound(u use, scope *closure.Scope) string {
 		message = "<- cannot change " + name + ", which is not bound"
 	}
 	if !u.Symbol.Library.IsNil() {
-		if module, _ := builtins.ResolveLoad(p.m, p.m.Symbol("test"), ""); slices.Contains(module.Names, name) {
+		if module, _ := builtins.ResolveLoad(&p.m.Kit, p.m.Symbol("test"), ""); slices.Contains(module.Names, name) {
 			return message + `; it comes with (load "@lib/test.l")`
 		}
 	}

@@ -31,7 +31,7 @@ func (c *checker) open(path string) (*file, *value.Error) {
 	if path == "" || strings.HasPrefix(path, "@") {
 		literal = "./" + path
 	}
-	target, err := builtins.ResolveLoad(c.m, c.m.String(literal), "")
+	target, err := builtins.ResolveLoad(&c.m.Kit, c.m.String(literal), "")
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +85,7 @@ func (c *checker) follow(f *file, l *load, operand value.Value, known map[string
 		l.files = append(l.files, other)
 		return
 	}
-	switch target, err := builtins.ResolveLoad(c.m, operand, f.dir); {
+	switch target, err := builtins.ResolveLoad(&c.m.Kit, operand, f.dir); {
 	case err != nil:
 		l.failures = append(l.failures, failure{err.Message, path})
 	case target.Path != "":

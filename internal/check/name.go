@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
@@ -49,7 +50,7 @@ func (p *program) libraryName(in *surroundings, node *resolve.Name, to destinati
 	case name == "load" && !to.head:
 		p.incomplete = true
 	case v.Is(value.KindBuiltin):
-		if role := machine.NativeOf(v).Builtin.Role; role == machine.UsesStack || role == machine.Evaluates {
+		if role := machine.NativeOf(v).Builtin.Role; role == kit.UsesStack || role == kit.Evaluates {
 			p.expose(in.scopeOf(node), allNames)
 		}
 	}

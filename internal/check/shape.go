@@ -1,6 +1,7 @@
 package check
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/internal/syntax"
@@ -82,7 +83,7 @@ func shapeOfValue(v value.Value) shape {
 	case syntax.Quote, syntax.Cond, syntax.Match, syntax.Let, syntax.Lambda, syntax.Def, syntax.Setq, syntax.With, syntax.Fluid:
 		return takesAnyForms()
 	}
-	if machine.IsCallable(v) { // the operands of if and the like are all code
+	if kit.IsCallable(v) { // the operands of if and the like are all code
 		return shape{machine.ArityOf(v), true}
 	}
 	return shape{}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/report"
 )
 
@@ -43,7 +43,7 @@ type options struct {
 	crawl, strict, compat, traceScope, sandbox bool
 
 	timeout time.Duration
-	limits  machine.Limits
+	limits  budget.Limits
 }
 
 // text is a program given with -e or -p.

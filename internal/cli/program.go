@@ -24,7 +24,7 @@ func (r *run) program() (last value.Value) {
 	case r.sandbox:
 		return r.sandboxedFile(r.args[0])
 	}
-	return builtins.RunFile(r.s.Machine, r.args[0])
+	return builtins.RunFile(&r.s.Kit, r.args[0])
 }
 
 func (r *run) evalText(name string, text []byte) value.Value {

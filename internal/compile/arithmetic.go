@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -47,7 +48,7 @@ func (d *divisor) into(x int64) int64 {
 
 // binary is an arithmetic node, which may also store its result.
 type binary struct {
-	epoch *machine.Epoch
+	epoch *symbols.Epoch
 	a, b  operand
 	divisor
 	target target // its name is nil if the result is not stored

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -11,7 +12,7 @@ import (
 // fork is a node that tests something and goes on with one of two arms. The
 // tests of an if, with their and, or and not, become a web of these.
 type fork struct {
-	epoch   *machine.Epoch
+	epoch   *symbols.Epoch
 	a, b    operand
 	yes, no operand
 	atom    value.Value

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/value"
 )
@@ -10,7 +11,7 @@ import (
 func specialiseBuiltin(n *call, fn value.Value) code {
 	native := machine.NativeOf(fn)
 	switch b, count := native.Builtin, len(n.args); {
-	case count < b.Shape.Min || b.Role == machine.Evaluates:
+	case count < b.Signature.Min || b.Role == kit.Evaluates:
 	case count == 2 && b.Quick != nil:
 		return callQuick(n, native)
 	case count == 1:

@@ -2,14 +2,14 @@ package compile
 
 import (
 	"github.com/mnml/mnml/closure"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/value"
 )
 
 // evalCache keeps what eval has compiled, so that a control structure written
 // in Lisp compiles its caller's forms once.
 type evalCache struct {
-	epoch  *machine.Epoch
+	epoch  *symbols.Epoch
 	recent *[recentSize]evalEntry // in front of all, which is slower
 	all    map[evalKey]code
 }
@@ -30,7 +30,7 @@ type evalEntry struct {
 	run code
 }
 
-func (cache *evalCache) find(key evalKey, epoch *machine.Epoch) code {
+func (cache *evalCache) find(key evalKey, epoch *symbols.Epoch) code {
 	if cache.epoch != epoch {
 		*cache = evalCache{epoch: epoch}
 	}
@@ -53,3 +53,6 @@ func (cache *evalCache) add(key evalKey, run code) {
 	}
 	cache.all[key] = run
 }
+
+// Forget drops the code that is kept only in case eval meets its form again.
+func (compiler *Compiler) Forget() { compiler.cache = evalCache{epoch: compiler.cache.epoch} }

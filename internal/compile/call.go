@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/internal/syntax"
@@ -35,7 +36,7 @@ func (u *unit) call(node *resolve.Call, tail bool) code {
 		n.head = operand{shape: computed, run: u.compile(node.Head, false)}
 	}
 	switch {
-	case machine.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:
+	case kit.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:
 		return callWithForms(n, node)
 	case node.Callee.Is(value.KindBuiltin) && named && n.isPlain(node.Callee):
 		return specialiseBuiltin(n, node.Callee)
@@ -53,7 +54,7 @@ func (u *unit) newCall(node *resolve.Call, tail bool) *call {
 
 // callEvalName compiles the calls of eval that are no resolve.Eval.
 func (u *unit) callEvalName(node *resolve.Call, name *resolve.Name, tail bool) code {
-	if machine.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms {
+	if kit.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms {
 		return u.site(node, tail).crawl
 	}
 	n := u.newCall(node, tail)
@@ -72,7 +73,7 @@ func needsStack(fn value.Value, arity machine.Arity) bool {
 		return arity.TakesForms
 	}
 	b := machine.NativeOf(fn).Builtin
-	return b.Role == machine.UsesStack || b.Form != syntax.None && fn.Is(value.KindBuiltin)
+	return b.Role == kit.UsesStack || b.Form != syntax.None && fn.Is(value.KindBuiltin)
 }
 
 // indirect goes on with a call whose head has any value at all.
@@ -83,7 +84,7 @@ func (n *call) indirect(c *machine.Call, fn value.Value) value.Value {
 	if len(n.args) == 2 && machine.HasQuick(fn) && !n.epoch.Over {
 		return n.quickly(c, fn)
 	}
-	if !machine.IsCallable(fn) {
+	if !kit.IsCallable(fn) {
 		if n.named && fn.IsNil() {
 			return n.crawl(c) // to tell an unbound name from one that is NIL
 		}

@@ -1,7 +1,9 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -25,7 +27,7 @@ func (u *unit) stage(form, head resolve.Node, tail bool) *stage {
 		return s
 	}
 	s.head, s.name = u.lookup(name, false), name
-	if fn, _ := machine.Global(name.Symbol, u.library); fn.Is(value.KindBuiltin) && machine.NativeOf(fn).Builtin.Standard {
+	if fn, _ := symbols.Global(name.Symbol, u.library); fn.Is(value.KindBuiltin) && machine.NativeOf(fn).Builtin.Standard {
 		s.known, s.kinds = fn, kindsAccepted(machine.NativeOf(fn).Builtin.Name)
 	}
 	return s
@@ -41,7 +43,7 @@ func (s *stage) pass(c *machine.Call, v value.Value) value.Value {
 		g.Lambda, g.Env, g.Slots[0] = f.Lambda, f.Stack, v
 		return s.finish(g)
 	}
-	if machine.IsCallable(fn) {
+	if kit.IsCallable(fn) {
 		if arity := machine.ArityOf(fn); !arity.Exceeded(1) && !needsStack(fn, arity) {
 			return s.invoke(c, fn, v)
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/eval"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -71,7 +72,7 @@ func (compiler *Compiler) EvalIn(c *machine.Call, x value.Value, site machine.Si
 // unit compiles one resolve.Unit, and stays with its code for the slow paths.
 type unit struct {
 	*Compiler
-	epoch   *machine.Epoch
+	epoch   *symbols.Epoch
 	library bool
 	lambda  *machine.Lambda // to compile again when the epoch is over; may be nil
 

@@ -1,7 +1,9 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -9,7 +11,7 @@ import (
 func (u *unit) sequence(node *resolve.Seq, tail bool) code {
 	s, items := u.site(node, tail), node.Items
 	if !node.Explicit {
-		s.epoch = &machine.Epoch{} // a body is no form, and assumes nothing
+		s.epoch = &symbols.Epoch{} // a body is no form, and assumes nothing
 	}
 	for len(items) < 2 {
 		items = append([]resolve.Node{&resolve.Const{}}, items...)
@@ -43,11 +45,11 @@ func sequence(n *sequenceNode) code {
 const wrapperNesting = 8
 
 // thunk binds code to a call, and leaves the machine as a wrapper expects it.
-func (s *site) thunk(c *machine.Call, run code) machine.Thunk {
+func (s *site) thunk(c *machine.Call, run code) kit.Thunk {
 	return func() value.Value {
-		c.Room += s.cost // run accounts for the way down to it
+		c.StackLeft += s.cost // run accounts for the way down to it
 		v := run(c)
-		c.Room -= s.cost
+		c.StackLeft -= s.cost
 		s.enter(c)
 		return v
 	}
@@ -64,11 +66,11 @@ func (u *unit) wrap(node *resolve.Wrap) code {
 		if s.epoch.Over {
 			return s.crawl(c)
 		}
-		var delayed machine.Thunk
+		var delayed kit.Thunk
 		if first != nil {
 			delayed = s.thunk(c, first)
 		}
-		return s.within(c, func() value.Value { return wrap(c.M, delayed, s.thunk(c, body)) })
+		return s.within(c, func() value.Value { return wrap(&c.M.Kit, delayed, s.thunk(c, body)) })
 	}
 }
 
@@ -79,10 +81,7 @@ func (u *unit) fluid(node *resolve.Fluid) code {
 		if s.epoch.Over {
 			return s.crawl(c)
 		}
-		delayed := make([]machine.Thunk, len(inits))
-		for i, run := range inits {
-			delayed[i] = s.thunk(c, run)
-		}
-		return s.within(c, func() value.Value { return c.M.Fluid(names, delayed, s.thunk(c, body)) })
+		valueOf := func(i int) value.Value { return s.thunk(c, inits[i])() }
+		return s.within(c, func() value.Value { return c.M.Fluid(names, valueOf, s.thunk(c, body)) })
 	}
 }

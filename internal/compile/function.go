@@ -3,6 +3,7 @@ package compile
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
@@ -54,7 +55,7 @@ func heapFrame(scope *closure.Scope, size int, body code) code {
 // closeOverInputs is a function whose whole body is a lambda.
 //
 //go:noinline
-func closeOverInputs(epoch *machine.Epoch, l *machine.Lambda, scope *closure.Scope, size int, stale code) code {
+func closeOverInputs(epoch *symbols.Epoch, l *machine.Lambda, scope *closure.Scope, size int, stale code) code {
 	return func(c *machine.Call) value.Value {
 		if epoch.Over {
 			return stale(c)

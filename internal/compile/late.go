@@ -5,6 +5,7 @@ import (
 
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -14,7 +15,7 @@ import (
 // late is a form that is compiled for a scope when it first runs, as a part of the same call.
 type late struct {
 	scope *closure.Scope
-	epoch *machine.Epoch
+	epoch *symbols.Epoch
 	run   code
 }
 
@@ -28,12 +29,12 @@ func (s *site) runLate(c *machine.Call, l *late, form value.Value, stack *closur
 	}
 	outer := c.Env
 	c.Env = stack
-	if c.Room -= s.cost; c.Room < 0 {
+	if c.StackLeft -= s.cost; c.StackLeft < 0 {
 		result = c.Deeper(func() value.Value { return l.run(c) })
 	} else {
 		result = l.run(c)
 	}
-	if c.Room += s.cost; !s.tail {
+	if c.StackLeft += s.cost; !s.tail {
 		c.Env = outer
 	}
 	return result

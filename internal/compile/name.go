@@ -2,7 +2,9 @@ package compile
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -67,7 +69,7 @@ func (u *unit) evalName(n *resolve.Name, strict bool) code {
 	s, lookup := u.site(n, false), u.lookup(n, strict)
 	return func(c *machine.Call) value.Value {
 		fn := lookup(c)
-		if machine.RoleOf(fn) != machine.Evaluates {
+		if machine.RoleOf(fn) != kit.Evaluates {
 			return fn
 		}
 		return c.M.TieEval(fn, s.stack(c))
@@ -98,7 +100,7 @@ func (u *unit) global(n *resolve.Name, strict bool) code {
 	return func(c *machine.Call) value.Value {
 		if !name.Bound {
 			s.enter(c)
-			panic(machine.Unbound(name))
+			panic(symbols.Unbound(name))
 		}
 		return name.Global
 	}

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -73,7 +74,7 @@ type operand struct {
 	location
 	other location // the second operand of sum and product
 	n     int64    // the constant of small and offset, or the sign of sum
-	epoch *machine.Epoch
+	epoch *symbols.Epoch
 }
 
 // fetch evaluates an operand of the shape s. Set checked if nothing has run since the node looked at its epoch.

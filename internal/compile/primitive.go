@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -12,7 +13,7 @@ func (u *unit) primitive(n *resolve.Call) string {
 		return ""
 	}
 	b := machine.NativeOf(n.Callee).Builtin
-	if !b.Standard || len(n.Args) < b.Shape.Min || machine.ArityOf(n.Callee).Exceeded(len(n.Args)) {
+	if !b.Standard || len(n.Args) < b.Signature.Min || machine.ArityOf(n.Callee).Exceeded(len(n.Args)) {
 		return ""
 	}
 	_, isArithmetic := arithmeticOp(b.Name)
@@ -23,7 +24,7 @@ func (u *unit) primitive(n *resolve.Call) string {
 	default:
 		return ""
 	}
-	if name, named := n.Head.(*resolve.Name); named && !resolve.Assume(name.Symbol, u.library) {
+	if name, named := n.Head.(*resolve.Name); named && !symbols.Assume(name.Symbol, u.library) {
 		return ""
 	}
 	return b.Name

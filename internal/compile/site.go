@@ -3,6 +3,7 @@ package compile
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
 )
@@ -13,7 +14,7 @@ import (
 // its epoch. Once that is over it crawls its form instead, which is how a
 // running loop comes to see a redefined + or if.
 type site struct {
-	epoch *machine.Epoch
+	epoch *symbols.Epoch
 	cost  int32 // of a call made from here
 	tail  bool
 	resolve.At
@@ -37,9 +38,9 @@ func (s *site) enter(c *machine.Call) {
 // within runs a slow path, with the Go frames of the nodes above it accounted for.
 func (s *site) within(c *machine.Call, slow func() value.Value) value.Value {
 	s.enter(c)
-	c.Room -= s.cost
+	c.StackLeft -= s.cost
 	result := slow()
-	c.Room += s.cost
+	c.StackLeft += s.cost
 	return result
 }
 
@@ -69,9 +70,9 @@ func (s *site) crawlOn(c *machine.Call, form value.Value, stack *closure.Frame) 
 // invoke calls a function that does not need the stack.
 func (s *site) invoke(c *machine.Call, fn value.Value, args ...value.Value) value.Value {
 	c.Pos = s.Pos
-	c.Room -= s.cost
+	c.StackLeft -= s.cost
 	result := c.Invoke(fn, args, value.Nil(), machine.Site{Tail: s.tail})
-	c.Room += s.cost
+	c.StackLeft += s.cost
 	return result
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
 )
@@ -51,18 +51,18 @@ func TestASpitThatIsStoppedKeepsTheOldFile(t *testing.T) {
 	l := inEmptyFolder(t)
 	l.eval(`(spit "f" "old")`)
 	const size = 4 << 20
-	limited := newLimited(t, host.Config{Grants: everything}, machine.Limits{Steps: size / 64})
+	limited := newLimited(t, host.Config{Grants: everything}, budget.Limits{Steps: size / 64})
 	_, err := limited.Do(t.Context(), func() value.Value {
 		limited.Host.ReplaceFile("f", strings.Repeat("x", size))
 		return value.Nil()
 	})
-	require.ErrorIs(t, err, machine.ErrSteps)
+	require.ErrorIs(t, err, budget.ErrSteps)
 	require.Equal(t, `("old" ("f"))`, l.eval(`(list (slurp "f") (dir "."))`))
 }
 
 func TestFilesAreFlushedOnEveryWayOut(t *testing.T) {
 	l := inEmptyFolder(t)
-	limited := newLimited(t, host.Config{Grants: everything}, machine.Limits{Steps: 10000})
+	limited := newLimited(t, host.Config{Grants: everything}, budget.Limits{Steps: 10000})
 	for ending, kind := range map[string]value.ErrorKind{`(quit 3)`: value.Quit, `(throw 1)`: value.UserError, `(while T)`: value.Budget} {
 		require.Equal(t, kind, limited.fails(kind, `(out "a" (prin %q) (out "b" (prin "inner") %s))`, ending, ending).Kind)
 		require.Equal(t, `("`+ending+`" "inner")`, l.eval(`(list (slurp "a") (slurp "b"))`))

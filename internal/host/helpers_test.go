@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
@@ -28,9 +28,9 @@ type lisp struct {
 	t *testing.T
 }
 
-func newLisp(t *testing.T, config host.Config) lisp { return newLimited(t, config, machine.Limits{}) }
+func newLisp(t *testing.T, config host.Config) lisp { return newLimited(t, config, budget.Limits{}) }
 
-func newLimited(t *testing.T, config host.Config, limits machine.Limits) lisp {
+func newLimited(t *testing.T, config host.Config, limits budget.Limits) lisp {
 	s := session.New(session.Config{Host: config, Limits: limits})
 	t.Cleanup(s.Host.Close)
 	return lisp{s, t}

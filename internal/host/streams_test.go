@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/value"
 )
 
@@ -70,7 +70,7 @@ func (e *endless) Read(b []byte) (int, error) {
 
 func TestEachLineNeedsLittleMemory(t *testing.T) {
 	in := io.LimitReader(&endless{pattern: strings.Repeat("x", 999) + "\n"}, 16_000_000)
-	l := newLimited(t, host.Config{Stdin: in}, machine.Limits{Memory: 2 << 20})
+	l := newLimited(t, host.Config{Stdin: in}, budget.Limits{Memory: 2 << 20})
 	require.Equal(t, "16000", l.eval(`(setq n 0) (each-line (\ (_) (setq n (+ n 1))))`))
 }
 
@@ -88,8 +88,8 @@ func TestEndlessInputObeysTheMemoryBudget(t *testing.T) {
 	for _, program := range []string{`(readline)`, `(slurp)`, `(read)`, `(each-line len)`} {
 		for _, mark := range []string{"", "\xFF\xFE"} {
 			in := io.MultiReader(strings.NewReader(mark), &endless{pattern: strings.Repeat("x", 1000)})
-			l := newLimited(t, host.Config{Stdin: in}, machine.Limits{Memory: 1 << 20})
-			require.ErrorIs(t, l.fails(value.Budget, "%s", program), machine.ErrMemory)
+			l := newLimited(t, host.Config{Stdin: in}, budget.Limits{Memory: 1 << 20})
+			require.ErrorIs(t, l.fails(value.Budget, "%s", program), budget.ErrMemory)
 		}
 	}
 }

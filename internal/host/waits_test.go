@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
 )
@@ -127,9 +127,9 @@ func TestAResetConnection(t *testing.T) {
 }
 
 func TestEndlessOutputOfAChildObeysTheMemoryBudget(t *testing.T) {
-	l := newLimited(t, host.Config{Grants: everything}, machine.Limits{Memory: 1 << 20})
+	l := newLimited(t, host.Config{Grants: everything}, budget.Limits{Memory: 1 << 20})
 	for _, program := range []string{`(run "yes" NIL NIL)`, `(run "yes" '("") NIL)`, `(slurp "/dev/zero")`, `(load "/dev/zero")`} {
-		require.ErrorIs(t, l.fails(value.Budget, "%s", program), machine.ErrMemory)
+		require.ErrorIs(t, l.fails(value.Budget, "%s", program), budget.ErrMemory)
 	}
 }
 

@@ -11,16 +11,17 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/seeded"
 	"github.com/mnml/mnml/value"
 )
 
-func newMachine() *machine.Machine {
-	return machine.New(machine.Options{Library: func(*machine.Machine, *value.Symbol) {}})
+func newMachine() *kit.Kit {
+	return &machine.New(machine.Options{Library: func(*machine.Machine, *value.Symbol) {}}).Kit
 }
 
-func rewrite(m *machine.Machine, text string, indent int) (string, *value.Error) {
+func rewrite(m *kit.Kit, text string, indent int) (string, *value.Error) {
 	result, err := m.Try(func() value.Value { return Text(m, Parse(m, text), indent) })
 	s, _ := m.Text(result)
 	return s, err

@@ -8,12 +8,12 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
 type parser struct {
-	m    *machine.Machine
+	m    *kit.Kit
 	text string
 	at   int
 	open []container
@@ -27,7 +27,7 @@ type container struct {
 }
 
 // Parse returns the value of a document, or raises a syntax error with a line and a column.
-func Parse(m *machine.Machine, text string) value.Value {
+func Parse(m *kit.Kit, text string) value.Value {
 	p := parser{m: m, text: strings.TrimPrefix(text, "\uFEFF")}
 	for {
 		v, complete := p.begin()
@@ -107,7 +107,7 @@ func (p *parser) key() value.Value {
 }
 
 // push adds a level to the stack of the parser or the writer.
-func push[T any](m *machine.Machine, stack []T, level T) []T {
+func push[T any](m *kit.Kit, stack []T, level T) []T {
 	const levelSize = 96
 	if len(stack) >= value.MaxNesting {
 		panic(value.TooDeep())

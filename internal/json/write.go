@@ -6,13 +6,13 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
 type writer struct {
-	m      *machine.Machine
-	out    machine.TextBuilder
+	m      *kit.Kit
+	out    kit.TextBuilder
 	indent string
 	open   []level
 }
@@ -26,7 +26,7 @@ type level struct {
 
 // Text returns a value as JSON: on one line, or with each element on its own
 // if indent is above 0. What JSON cannot hold is a type error.
-func Text(m *machine.Machine, v value.Value, indent int) value.Value {
+func Text(m *kit.Kit, v value.Value, indent int) value.Value {
 	w := writer{m: m, out: m.BuildText(), indent: strings.Repeat(" ", indent)}
 	w.begin(v)
 	for len(w.open) > 0 {

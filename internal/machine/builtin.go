@@ -4,80 +4,58 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
 
-// Role marks the few builtin functions that an evaluator treats apart.
-type Role uint8
-
-// The roles.
-const (
-	Ordinary  Role = iota
-	UsesStack      // finds the stack where it is called in Machine.Top.Env
-	Evaluates      // eval, which runs as a tail call
-	Lists          // list, whose order of evaluation depends on the dialect
-)
-
 // RoleOf returns the role of any value.
-func RoleOf(fn value.Value) Role {
+func RoleOf(fn value.Value) kit.Role {
 	if !fn.Is(value.KindBuiltin) {
-		return Ordinary
+		return kit.Ordinary
 	}
 	return NativeOf(fn).Builtin.Role
 }
 
-// Builtin is a function or a special form written in Go.
+// Builtin is a declared builtin, ready to be called.
 type Builtin struct {
-	// Usage is the signature, from which the name and the arity are read:
-	// "(nth N LST)", "(table [ALIST])", "(+ A B ...)", "(list [X ...])", "(in SOURCE . BODY)".
-	Usage string
-	Doc   string
+	kit.Builtin
+	Name      string
+	Signature syntax.Signature
+	Standard  bool // it is the library's, not the host program's
 
-	// Fn is the body of a function. It must not keep args, which is reused.
-	Fn func(m *Machine, args []value.Value) value.Value
-	// Quick, if set, is a short cut for Fn.
-	Quick Quick
-	// Wrap is the body of a form that only wraps its operands. It gets the
-	// first of them, or nil if there is none, and the rest as one sequence.
-	Wrap func(m *Machine, first, body Thunk) value.Value
-	// Form names a special form that the evaluators implement.
-	Form syntax.Form
-	Role Role
-
-	// The rest is set by Init.
-	Name     string
-	Shape    syntax.Shape
-	Standard bool // it is the library's, not the host program's
-	required []string
+	required []string // the names of the parameters that it waits for
 	id       int
-	header   Lambda
-	bare     Native
+	header   Lambda // what the record of a call of it refers to
+	bare     Native // the builtin with no arguments given
 }
 
 // The library numbers its builtins from 0, and a host's come after them.
 const firstHostBuiltin = 1 << 16
 
-// Init completes a builtin. Builtins with the same id are equal.
-func (b *Builtin) Init(id int) {
-	words := topLevelWords(b.Usage[1 : len(b.Usage)-1])
-	b.Name, b.id, b.Standard = words[0], id, id < firstHostBuiltin
+// Complete reads a builtin's signature from its usage. Builtins with the same id are equal.
+func Complete(declared *kit.Builtin, id int) *Builtin {
+	words := topLevelWords(declared.Usage[1 : len(declared.Usage)-1])
+	b := &Builtin{Builtin: *declared, Name: words[0], id: id, Standard: id < firstHostBuiltin}
 	if b.Wrap != nil {
 		b.Form = syntax.Wrapper
+	} else if b.Rewrite != nil {
+		b.Form = syntax.Rewrite
 	}
-	b.Shape = syntax.Shape{Form: b.Form, Usage: b.Usage}
+	b.Signature = syntax.Signature{Form: b.Form, Usage: b.Usage}
 	for _, word := range words[1:] {
 		if word == "." || word == "..." || strings.HasSuffix(word, "...]") {
-			b.Shape.Max = -1
+			b.Signature.Max = -1
 			break
 		}
-		if b.Shape.Max++; word[0] != '[' {
+		if b.Signature.Max++; word[0] != '[' {
 			b.required = append(b.required, word)
 		}
 	}
-	b.Shape.Min = len(b.required)
+	b.Signature.Min = len(b.required)
 	b.header = Lambda{Name: b.Name, builtin: true}
 	b.bare = Native{Builtin: b}
+	return b
 }
 
 func topLevelWords(s string) (words []string) {
@@ -96,10 +74,9 @@ func topLevelWords(s string) (words []string) {
 }
 
 // NewBuiltin completes a builtin of the host program's, and returns it as a value.
-func (m *Machine) NewBuiltin(b *Builtin) value.Value {
+func (m *Machine) NewBuiltin(b *kit.Builtin) value.Value {
 	m.lastBuiltin++
-	b.Init(m.lastBuiltin)
-	return b.Value()
+	return Complete(b, m.lastBuiltin).Value()
 }
 
 // Value returns the builtin as a value.
@@ -156,13 +133,21 @@ func (c *Call) RunBuiltin(b *Builtin, args []value.Value) value.Value {
 	if c.Tick() {
 		return c.runBuiltinChecked(b, args)
 	}
-	return b.Fn(m, args)
+	return b.Fn(&m.Kit, args)
 }
 
 func (c *Call) runBuiltinChecked(b *Builtin, args []value.Value) value.Value {
 	c.M.Step(0)
-	if c.Room < 0 {
-		return c.Deeper(func() value.Value { return b.Fn(c.M, args) })
+	if c.StackLeft < 0 {
+		return c.Deeper(func() value.Value { return b.Fn(&c.M.Kit, args) })
 	}
-	return b.Fn(c.M, args)
+	return b.Fn(&c.M.Kit, args)
+}
+
+// RunningBuiltin returns the name of the builtin whose call is in progress.
+func (m *Machine) RunningBuiltin() string {
+	if m.Top.Lambda.builtin {
+		return m.Top.Lambda.Name
+	}
+	return "the form"
 }

@@ -16,11 +16,11 @@ type Call struct {
 	Env *closure.Frame
 	// Pos is the form being evaluated. A builtin keeps its argument count here.
 	Pos value.Pos
-	// Room is how many more bytes this goroutine may spend on calls.
-	Room  int32
-	depth int32
-	Views *View
-	prev  *Call
+	// StackLeft is how many more bytes of this goroutine's stack may be spent on calls.
+	StackLeft int32
+	depth     int32
+	Views     *View
+	prev      *Call
 	// Slots start with the arguments.
 	Slots value.Slots
 }
@@ -45,7 +45,7 @@ func (c *Call) Push(cost int32) *Call {
 	if c.Next == nil {
 		c.grow()
 	}
-	c.Next.Room = c.Room - cost
+	c.Next.StackLeft = c.StackLeft - cost
 	return c.Next
 }
 
@@ -56,7 +56,7 @@ func (c *Call) grow() { c.Next = &Call{M: c.M, prev: c, depth: c.depth + 1} }
 func (c *Call) Tick() bool {
 	m := c.M
 	m.Fuel--
-	return m.Fuel|int(c.Room) < 0
+	return m.Fuel|int(c.StackLeft) < 0
 }
 
 // Run runs the function that is loaded into c, and its tail calls.
@@ -71,10 +71,10 @@ func (c *Call) Run() value.Value {
 	}
 }
 
-// RunChecked is Run when fuel or room may have run out.
+// RunChecked is Run when fuel or stack may have run out.
 func (c *Call) RunChecked() value.Value {
 	c.arrive()
-	if c.Room < 0 {
+	if c.StackLeft < 0 {
 		return c.Deeper(c.Run)
 	}
 	for {

@@ -2,12 +2,9 @@ package machine
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
-
-// Quick does a builtin's work on two operands in the cases where that cannot
-// fail, take long or depend on the dialect. For any others it returns false.
-type Quick func(a, b value.Value) (value.Value, bool)
 
 // HasQuick reports whether fn is a builtin with a Quick.
 func HasQuick(fn value.Value) bool {
@@ -37,85 +34,51 @@ func (m *Machine) callbackStack() *closure.Frame {
 // Callable turns a builtin's argument into a function, as a head is.
 func (m *Machine) Callable(v value.Value) value.Value { return m.MustHead(v, m.callbackStack()) }
 
-// Apply calls a function from a builtin. Use a Callback for one that is called often.
-func (m *Machine) Apply(fn value.Value, args ...value.Value) value.Value {
+// CallWith calls a function from a builtin.
+func (m *Machine) CallWith(fn value.Value, args []value.Value) value.Value {
+	return m.Top.Pass(fn, args, Site{Stack: m.callbackStack()})
+}
+
+// Call1 is CallWith for one argument, and faster.
+func (m *Machine) Call1(fn, x value.Value) value.Value {
 	c := m.Top
-	if !fn.Is(value.KindFunction) || FunctionOf(fn).Lambda.Direct != len(args) {
-		return c.Pass(fn, args, Site{Stack: m.callbackStack()})
-	}
-	f, g := FunctionOf(fn), c.Push(CallCost)
-	g.Lambda, g.Env = f.Lambda, f.Stack
-	for i, arg := range args { //nolint:staticcheck // copy calls the runtime, which is slower for so few
-		g.Slots[i] = arg
-	}
-	result := g.Run()
-	m.Top = c
-	return result
-}
-
-// Callback is a function that the running builtin calls again and again, with one or two arguments.
-type Callback struct {
-	caller *Call
-	fn     value.Value
-	direct int // as in Lambda
-	quick  Quick
-	given  *value.Value // the first operand of quick, if fn is a partial
-}
-
-// set turns a builtin's argument into the function, as a head is.
-func (k *Callback) set(m *Machine, v value.Value) {
-	if !IsCallable(v) {
-		v = m.Callable(v)
-	}
-	k.caller, k.fn, k.direct = m.Top, v, -1
-	if v.Is(value.KindFunction) {
-		k.direct = FunctionOf(v).Lambda.Direct
-	} else if n := NativeOf(v); len(n.Given) < 2 && n.Builtin.Quick != nil {
-		if k.quick = n.Builtin.Quick; len(n.Given) == 1 {
-			k.given = &n.Given[0]
-		}
-	}
-}
-
-// Callback returns a new Callback for v. It is small enough to be inlined, and so allocates nothing.
-func (m *Machine) Callback(v value.Value) *Callback {
-	k := &Callback{}
-	k.set(m, v)
-	return k
-}
-
-// Call1 calls the function with one argument.
-func (k *Callback) Call1(x value.Value) value.Value {
-	if k.direct == 1 {
-		f, g := FunctionOf(k.fn), k.caller.Push(CallCost)
+	switch {
+	case fn.Is(value.KindFunction) && FunctionOf(fn).Lambda.Direct == 1:
+		f, g := FunctionOf(fn), c.Push(CallCost)
 		g.Lambda, g.Env, g.Slots[0] = f.Lambda, f.Stack, x
 		result := g.Run()
-		k.caller.M.Top = k.caller
+		m.Top = c
 		return result
-	}
-	if k.given != nil {
-		if result, ok := k.quick(*k.given, x); ok {
-			return result
+	case fn.Is(value.KindPartial):
+		if n := NativeOf(fn); len(n.Given) == 1 && n.Builtin.Quick != nil {
+			if result, ok := n.Builtin.Quick(n.Given[0], x); ok {
+				return result
+			}
 		}
-	} else if RoleOf(k.fn) == Evaluates && NativeOf(k.fn).tied {
-		return k.caller.Eval(x, Site{Stack: NativeOf(k.fn).stack})
+	case fn.Is(value.KindBuiltin) && NativeOf(fn).tied:
+		return c.Eval(x, Site{Stack: NativeOf(fn).stack})
 	}
-	return k.caller.M.Apply(k.fn, x)
+	return m.CallWith(fn, []value.Value{x})
 }
 
-// Call2 calls the function with two arguments.
-func (k *Callback) Call2(x, y value.Value) value.Value {
-	if k.direct == 2 {
-		f, g := FunctionOf(k.fn), k.caller.Push(CallCost)
+// Call2 is CallWith for two arguments, and faster.
+func (m *Machine) Call2(fn, x, y value.Value) value.Value {
+	if c := m.Top; fn.Is(value.KindFunction) && FunctionOf(fn).Lambda.Direct == 2 {
+		f, g := FunctionOf(fn), c.Push(CallCost)
 		g.Lambda, g.Env, g.Slots[0], g.Slots[1] = f.Lambda, f.Stack, x, y
 		result := g.Run()
-		k.caller.M.Top = k.caller
+		m.Top = c
 		return result
 	}
-	if k.quick != nil && k.given == nil {
-		if result, ok := k.quick(x, y); ok {
+	if HasQuick(fn) {
+		if result, ok := NativeOf(fn).Builtin.Quick(x, y); ok {
 			return result
 		}
 	}
-	return k.caller.M.Apply(k.fn, x, y)
+	return m.CallWith(fn, []value.Value{x, y})
+}
+
+// About tells a builtin of a callable.
+func (m *Machine) About(fn value.Value) kit.Function {
+	return kit.Function{Name: NameOf(fn), Required: ArityOf(fn).Min}
 }

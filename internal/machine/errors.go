@@ -4,52 +4,31 @@ import (
 	"slices"
 
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/value"
 )
 
 // Try runs body and returns the error that left it, if any, with its backtrace.
 // Raise it again with panic.
-func (m *Machine) Try(body Thunk) (value.Value, *value.Error) { return m.try(body, false) }
+func (m *Machine) Try(body kit.Thunk) (value.Value, *value.Error) { return m.try(body, false) }
 
 // Catch is Try for a caller that handles the errors a program can catch, which
 // then need no backtrace. It raises the others again.
-func (m *Machine) Catch(body Thunk) (value.Value, *value.Error) { return m.try(body, true) }
+func (m *Machine) Catch(body kit.Thunk) (value.Value, *value.Error) { return m.try(body, true) }
 
-func (m *Machine) try(body Thunk, catching bool) (value.Value, *value.Error) {
+func (m *Machine) try(body kit.Thunk, catching bool) (value.Value, *value.Error) {
 	c := m.Top
-	room, env, pos := c.Room, c.Env, c.Pos
-	result, err := recovering(body)
+	left, env, pos := c.StackLeft, c.Env, c.Pos
+	result, err := budget.Recover(body)
 	passesOn := err != nil && (!catching || !err.Kind.Catchable())
 	if passesOn && err.Trace == nil {
 		m.trace(err)
 	}
-	if m.Top, c.Room, c.Env, c.Pos = c, room, env, pos; passesOn && catching {
+	if m.Top, c.StackLeft, c.Env, c.Pos = c, left, env, pos; passesOn && catching {
 		panic(err)
 	}
 	return result, err
-}
-
-// recovering returns before anything is raised again: a panic raised inside a
-// deferred call keeps the old one's stack, which makes deep unwinding quadratic.
-func recovering(body Thunk) (result value.Value, err *value.Error) {
-	defer func() {
-		switch raised := recover().(type) {
-		case nil:
-		case *value.Error:
-			err = raised
-		default:
-			err = value.Errorf(value.InternalError, "this is a fault in mnml: %v", raised)
-		}
-	}()
-	return body(), nil
-}
-
-// ErrorValue returns what a handler receives for an error.
-func (m *Machine) ErrorValue(err *value.Error) value.Value {
-	if err.Thrown != nil {
-		return *err.Thrown
-	}
-	return m.Cons(m.Symbol(string(err.Kind)), m.String(err.Message))
 }
 
 // trace records the calls in progress. Their records are intact until the next call is made.

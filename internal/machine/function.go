@@ -17,7 +17,7 @@ type Lambda struct {
 	Direct int
 	// Packed is set if the inputs are too many for the slots, and come as one list.
 	Packed bool
-	// SlotsUsed is the most slots that a call of it may hold. The rest are leftovers.
+	// SlotsUsed is the most slots that a call of it may hold. The others hold what earlier calls left.
 	SlotsUsed int
 
 	Name   string
@@ -50,7 +50,8 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 	scope.Origin, scope.Names, scope.Visible = closure.Call, params.Symbols, len(params.Symbols)
 	scope.KeepsCaller = params.TakesForms && (scope.Library || !m.Dialect.CallerScope) &&
 		syntax.Mentioned(&m.Heap, body)[m.evalName]
-	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: m.ownBody(body), Scope: &scope}
+	// The body is copied so that conc cannot add a form to it, which compiled code would not notice.
+	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: m.copyList(body), Scope: &scope}
 	l.Packed, l.SlotsUsed = l.Inputs() > value.SlotCount, min(l.Inputs(), value.SlotCount)
 	if params.TakesForms || l.Packed || m.Dialect.CallerScope {
 		l.Direct = -1
@@ -60,14 +61,16 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 	return l
 }
 
-// ownBody copies the pairs of a list of forms that is known to end. Compiled code
-// would not notice conc adding a form, since no node stands for the list itself.
-func (m *Machine) ownBody(body value.Value) value.Value {
-	var own value.ListBuilder
-	for ; body.Is(value.KindPair); body = body.Pair().Cdr {
-		own.AddAt(&m.Heap, body.Pair().Car, body.Pos())
+// copyList copies the cells of a list, but not its elements or the atom that ends it.
+func (m *Machine) copyList(list value.Value) value.Value {
+	var copied value.ListBuilder
+	count, end := m.Measure(list)
+	for range count {
+		item, rest, _ := m.Split(list)
+		copied.AddAt(&m.Heap, item, list.Pos())
+		list = rest
 	}
-	return own.EndWith(body)
+	return copied.EndWith(end)
 }
 
 // Inputs returns how many values a call hands to the lambda.
@@ -101,15 +104,15 @@ func (m *Machine) CloseOver(l *Lambda, scope *closure.Scope, outer *closure.Fram
 	case 1:
 		all := new(struct {
 			both
-			room [1]value.Value
+			values [1]value.Value
 		})
-		f, all.frame.Values = &all.both, all.room[:]
+		f, all.frame.Values = &all.both, all.values[:]
 	case 2:
 		all := new(struct {
 			both
-			room [2]value.Value
+			values [2]value.Value
 		})
-		f, all.frame.Values = &all.both, all.room[:]
+		f, all.frame.Values = &all.both, all.values[:]
 	default:
 		frame := closure.New(&m.Heap, scope, outer, n)
 		return m.Close(l, frame), frame.Values
@@ -120,7 +123,7 @@ func (m *Machine) CloseOver(l *Lambda, scope *closure.Scope, outer *closure.Fram
 }
 
 // Def makes the function that (def NAME ARGS ["doc"] . BODY) stands for, given
-// operands that have passed Shape.Check. It sets no global.
+// operands that have passed Signature.Check. It sets no global.
 func (m *Machine) Def(operands value.Value, pos value.Pos, library bool) (*value.Symbol, value.Value) {
 	name, rest, _ := m.Split(operands)
 	args, rest, _ := m.Split(rest)

@@ -4,14 +4,11 @@ import (
 	"fmt"
 
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
-
-// IsCallable reports whether v can be called as it is.
-func IsCallable(v value.Value) bool {
-	return v.Is(value.KindFunction) || v.Is(value.KindBuiltin) || v.Is(value.KindPartial)
-}
 
 // maxHeadRounds ends a head that only ever evaluates to more code.
 const maxHeadRounds = 1000
@@ -21,13 +18,13 @@ const maxHeadRounds = 1000
 // and the error that calling it is.
 func (m *Machine) Head(v value.Value, stack *closure.Frame) (value.Value, *value.Error) {
 	for range maxHeadRounds {
-		if IsCallable(v) {
+		if kit.IsCallable(v) {
 			return v, nil
 		}
 		if v.Is(value.KindSymbol) {
 			next, bound := m.Lookup(v.Symbol(), stack)
 			if !bound {
-				return next, Unbound(v.Symbol())
+				return next, symbols.Unbound(v.Symbol())
 			}
 			v = next
 			continue
@@ -48,7 +45,7 @@ func (m *Machine) Head(v value.Value, stack *closure.Frame) (value.Value, *value
 
 // MustHead is Head that raises its error.
 func (m *Machine) MustHead(v value.Value, stack *closure.Frame) value.Value {
-	if IsCallable(v) {
+	if kit.IsCallable(v) {
 		return v
 	}
 	fn, err := m.Head(v, stack)
@@ -71,7 +68,7 @@ func ArityOf(fn value.Value) Arity {
 		return Arity{len(params.Items), len(params.Items), params.TakesForms}
 	}
 	n := NativeOf(fn)
-	arity := Arity{Min: n.Builtin.Shape.Min - len(n.Given), Max: n.Builtin.Shape.Max}
+	arity := Arity{Min: n.Builtin.Signature.Min - len(n.Given), Max: n.Builtin.Signature.Max}
 	if arity.Max >= 0 {
 		arity.Max -= len(n.Given)
 	}

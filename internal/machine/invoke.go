@@ -2,6 +2,7 @@ package machine
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
@@ -88,9 +89,9 @@ func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value
 		return result
 	}
 	switch {
-	case count < b.Shape.Min:
+	case count < b.Signature.Min:
 		return c.M.partial(fn, args)
-	case b.Role == Evaluates:
+	case b.Role == kit.Evaluates:
 		return c.invokeEval(n, args, site)
 	}
 	g := c.PushBuiltin(b, 0, count)
@@ -116,9 +117,9 @@ func (m *Machine) partial(fn value.Value, args []value.Value) value.Value {
 	n := NativeOf(fn)
 	both := &struct {
 		Native
-		room [1]value.Value
+		first [1]value.Value
 	}{Native: *n}
-	both.Given = append(append(both.room[:0], n.Given...), args...)
+	both.Given = append(append(both.first[:0], n.Given...), args...)
 	return m.nativeValue(&both.Native)
 }
 
@@ -156,14 +157,6 @@ func (c *Call) LoadEval(x value.Value, stack *closure.Frame, pos value.Pos) {
 // Eval evaluates x on a stack.
 func (m *Machine) Eval(x value.Value, stack *closure.Frame) value.Value {
 	return m.Top.Eval(x, Site{Stack: stack})
-}
-
-// EvalTop evaluates a top-level form.
-func (m *Machine) EvalTop(x value.Value) value.Value {
-	c := m.Top
-	g := c.Push(invokeCost)
-	g.Lambda, g.Env, g.Slots[0], g.Pos = &m.topLambda, nil, x, x.Pos()
-	return c.finish(g)
 }
 
 // Pass calls fn with values. Whatever takes unevaluated operands receives them quoted.

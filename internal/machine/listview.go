@@ -32,18 +32,7 @@ func (m *Machine) View(v value.Value) value.Value {
 			delete(later, name)
 		}
 	}
-	return m.Cons(m.copySpine(f.Lambda.Params.Form), m.Cons(f.Stack.View(&m.Heap, later), m.copySpine(f.Lambda.Body)))
-}
-
-func (m *Machine) copySpine(list value.Value) value.Value {
-	var spine value.ListBuilder
-	n, end := m.Measure(list)
-	for range n {
-		var item value.Value
-		item, list, _ = m.Split(list)
-		spine.Add(&m.Heap, item)
-	}
-	return spine.EndWith(end)
+	return m.Cons(m.copyList(f.Lambda.Params.Form), m.Cons(f.Stack.View(&m.Heap, later), m.copyList(f.Lambda.Body)))
 }
 
 // viewPartial shows (+ 1) as ((b) (((a . 1))) (<builtin +> a b)).

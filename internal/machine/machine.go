@@ -1,15 +1,19 @@
-// Package machine holds the state of one interpreter, and everything about
-// running a program that the two evaluators share: globals, functions, calls,
-// currying, errors and limits.
+// Package machine is the call protocol that the two evaluators share: what a
+// function is, how it is called and curried, the records of the calls in
+// progress, and the backtraces made from them.
+//
+// It leaves evaluating a form to an Evaluator, globals to package symbols and
+// limits to package budget. Builtins see it only through package kit.
 package machine
 
 import (
-	"reflect"
-	"slices"
+	"context"
 
-	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
+	"github.com/mnml/mnml/internal/machine/budget"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/printer"
-	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
 
@@ -21,123 +25,93 @@ type Evaluator interface {
 	EvalIn(c *Call, x value.Value, site Site) value.Value
 }
 
-// Library gives a symbol its built-in meaning, if it has one, when it is first used.
-type Library func(m *Machine, name *value.Symbol)
-
 // Options configure a machine.
 type Options struct {
-	Dialect Dialect
+	Dialect kit.Dialect
 	Strict  bool // reading an unbound name is an error
-	Limits  Limits
-	Library Library
+	Limits  budget.Limits
+	// Library gives a symbol its built-in meaning, if it has one, when it is first used.
+	Library func(m *Machine, name *value.Symbol)
 }
 
 // Machine is one interpreter. Only Interrupt may be called from another goroutine.
 type Machine struct {
-	value.Heap
+	kit.Kit
 	// Top is the call in progress. Compiled code sets it only before it calls
 	// into anything that can raise an error, take a step or call back.
-	Top *Call
-	// Epoch ends when something that compiled code assumed stops being true.
-	Epoch *Epoch
-
-	Options
+	Top       *Call
 	Evaluator Evaluator
-	Host      *host.Host
-	Sources   reader.Sources
+	Strict    bool
 
-	symbols     symbolTable
-	state       map[reflect.Type]any
+	root        Call // stands for the host program, below the first call
+	depth       budget.Depth
 	evalName    *value.Symbol
 	evalLambda  Lambda
 	topLambda   Lambda
 	lastBuiltin int
 	lastEval    value.Value // what TieEval made last, which a loop asks for again
 	views       int         // list views of functions that are being made
-	control
 }
-
-// Epoch is a span of time in which compiled code stays valid.
-type Epoch struct{ Over bool }
 
 // New makes a machine. The caller sets its Evaluator and Host before use.
 func New(options Options) *Machine {
-	m := &Machine{
-		Options:     options,
-		Epoch:       &Epoch{},
-		symbols:     newSymbolTable(),
-		lastBuiltin: firstHostBuiltin,
-	}
+	m := &Machine{Strict: options.Strict, lastBuiltin: firstHostBuiltin}
+	m.Calls, m.Dialect = m, options.Dialect
 	m.Init(m, options.Limits.Memory)
-	m.initControl()
+	m.Table = symbols.NewTable(&m.Heap, func(name *value.Symbol) { options.Library(m, name) })
+	budget.Init(&m.Guard, options.Limits, &m.Heap, &m.Table, records{m})
 	m.evalLambda = Lambda{Name: "eval", Run: runEval}
 	m.topLambda = Lambda{Run: runTop}
+	m.root = Call{M: m, Lambda: &m.topLambda, StackLeft: budget.SegmentSize}
+	m.Top = &m.root
 	m.evalName = m.Intern("eval")
-	m.evalName.Local = true // its value depends on the stack, as if a frame bound it
+	m.evalName.Local = true // Its value depends on the stack, as if a frame bound it.
 	return m
 }
+
+// Of returns the machine behind a kit, for the code that puts a library together.
+func Of(k *kit.Kit) *Machine { return k.Calls.(*Machine) } //nolint:forcetypeassert // Only New makes a kit.
+
+// Run is the way into the machine: it runs body under the context and the
+// budgets, and no panic leaves it. A builtin may call it again, and the inner
+// run then shares the budgets of the outer.
+func (m *Machine) Run(ctx context.Context, body kit.Thunk) (value.Value, *value.Error) {
+	if !m.Running() {
+		defer m.reset()
+	}
+	caller := m.Top
+	return m.Try(func() value.Value {
+		return m.Supervise(ctx, func() value.Value {
+			result := body()
+			m.Top = caller
+			return result
+		})
+	})
+}
+
+// reset forgets the calls of a run. Try has done most of that, unless a host's function ended the goroutine.
+func (m *Machine) reset() {
+	m.Top, m.root.Next, m.root.StackLeft = &m.root, nil, budget.SegmentSize
+	m.depth = budget.Depth{}
+}
+
+// EvalTop evaluates a top-level form.
+func (m *Machine) EvalTop(x value.Value) value.Value { return m.EvalTopOn(x, nil) }
+
+// EvalTopOn is EvalTop for a form that is typed at a prompt which stands on a stack.
+func (m *Machine) EvalTopOn(x value.Value, stack *closure.Frame) value.Value {
+	c := m.Top
+	g := c.Push(invokeCost)
+	g.Lambda, g.Env, g.Slots[0], g.Pos = &m.topLambda, stack, x, x.Pos()
+	return c.finish(g)
+}
+
+// runTop makes no tail call, so that a backtrace always ends at the top-level form.
+func runTop(c *Call) value.Value { return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{Stack: c.Env}) }
 
 func runEval(c *Call) value.Value {
 	return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{Stack: c.Env, Tail: true})
 }
 
-// runTop makes no tail call, so that a backtrace always ends at the top-level form.
-func runTop(c *Call) value.Value { return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{}) }
-
-// Intern returns the symbol with the given name.
-func (m *Machine) Intern(name string) *value.Symbol {
-	if s := m.symbols.find(name); s != nil {
-		return s
-	}
-	s := &value.Symbol{Name: string([]byte(name))} // a copy, in case name is part of a long text
-	value.Charge(&m.Heap, s, symbolSize+len(name))
-	m.symbols.add(s)
-	m.Library(m, s)
-	return s
-}
-
-// Symbol is Intern as a value.
-func (m *Machine) Symbol(name string) value.Value { return m.Intern(name).Value() }
-
-// Symbols returns the symbols that have been used so far, in no order.
-func (m *Machine) Symbols() []*value.Symbol { return slices.Clone(m.symbols.all) }
-
-// State returns the machine's one T, made on first use. Builtins keep caches and the like there.
-func State[T any](m *Machine) *T {
-	key := reflect.TypeFor[T]()
-	if state, ok := m.state[key].(*T); ok {
-		return state
-	}
-	if m.state == nil {
-		m.state = map[reflect.Type]any{}
-	}
-	state := new(T)
-	m.state[key] = state
-	return state
-}
-
 // Brief prints a value, cut short, for a message.
 func (m *Machine) Brief(v value.Value) string { return printer.Brief(&m.Heap, v, 80) }
-
-// CodeChanged ends the epoch, so that all compiled code is made again.
-func (m *Machine) CodeChanged() {
-	m.Epoch.Over = true
-	m.Epoch = &Epoch{}
-}
-
-// NewReader returns a reader that evaluates `x and ~x on this machine.
-// With a source, the forms it reads carry their positions.
-func (m *Machine) NewReader(in reader.Input, source *reader.Source) *reader.Reader {
-	return reader.New(in, reader.Config{
-		Heap: &m.Heap, Intern: m.Intern, Eval: m.EvalTop, Source: source, Lenient: m.Dialect.LenientReader,
-	})
-}
-
-// EvalSource reads and evaluates one form at a time, and returns the last value.
-func (m *Machine) EvalSource(in reader.Input, source *reader.Source) (last value.Value) {
-	forms := m.NewReader(in, source)
-	for form, ok := forms.Read(); ok; form, ok = forms.Read() {
-		last = m.EvalTop(form)
-	}
-	return last
-}

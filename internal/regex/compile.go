@@ -9,7 +9,7 @@ import (
 	"regexp/syntax"
 	"strings"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -34,8 +34,8 @@ type cache struct {
 }
 
 // Compile returns the pattern for a source, or raises a syntax error.
-func Compile(m *machine.Machine, source string) *Pattern {
-	c := machine.State[cache](m)
+func Compile(m *kit.Kit, source string) *Pattern {
+	c := kit.State[cache](m)
 	if p := c.patterns[source]; p != nil {
 		return p
 	}
@@ -50,7 +50,7 @@ func Compile(m *machine.Machine, source string) *Pattern {
 	return p
 }
 
-func compile(m *machine.Machine, source string) *Pattern {
+func compile(m *kit.Kit, source string) *Pattern {
 	// A Unicode class such as \pL is a table of ranges, and a parsed node is larger than its text.
 	const classBytes, nodeBytes, instructionBytes = 8 << 10, 128, 256
 	m.Step(len(source))
@@ -84,7 +84,7 @@ func compile(m *machine.Machine, source string) *Pattern {
 }
 
 // attempt runs one stage of compiling. Go cannot interrupt that, so a large one runs aside, where it can be abandoned.
-func attempt(m *machine.Machine, source string, size int, stage func() error) {
+func attempt(m *kit.Kit, source string, size int, stage func() error) {
 	const small = 128
 	var err error
 	if size <= small {
@@ -115,7 +115,7 @@ func explain(err error) string {
 	return fmt.Sprintf("%s at %.40s", fault.Code, fault.Expr)
 }
 
-func badPattern(m *machine.Machine, source, reason string) *value.Error {
+func badPattern(m *kit.Kit, source, reason string) *value.Error {
 	return value.Errorf(value.SyntaxError, "bad pattern %s: %s", m.Brief(m.String(source)), reason)
 }
 

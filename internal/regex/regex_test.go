@@ -10,16 +10,17 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/seeded"
 	"github.com/mnml/mnml/value"
 )
 
-func newMachine() *machine.Machine {
-	return machine.New(machine.Options{Library: func(*machine.Machine, *value.Symbol) {}})
+func newMachine() *kit.Kit {
+	return &machine.New(machine.Options{Library: func(*machine.Machine, *value.Symbol) {}}).Kit
 }
 
-func assertSameAsGo(t require.TestingT, m *machine.Machine, source, text string) {
+func assertSameAsGo(t require.TestingT, m *kit.Kit, source, text string) {
 	var want, got [][]int
 	for _, spans := range regexp.MustCompile(source).FindAllStringSubmatchIndex(text, -1) {
 		for i := range spans {
@@ -71,7 +72,7 @@ func TestLongTextsAreSearchedAcrossChunks(t *testing.T) {
 func TestTheCacheIsUsedAndBounded(t *testing.T) {
 	m := newMachine()
 	assert.Same(t, Compile(m, "a|bc"), Compile(m, "a|bc"))
-	c := machine.State[cache](m)
+	c := kit.State[cache](m)
 	for i := range 3 * maxCachedPatterns {
 		Compile(m, fmt.Sprint("small", i))
 		require.LessOrEqual(t, len(c.patterns), maxCachedPatterns)

@@ -117,7 +117,7 @@ func (l *level) load(forms []value.Value) {
 	var v value.Value
 	if l.attempt(func() {
 		if l.s.Dialect.LenientFiles { // where load would keep quiet about a missing file
-			v = builtins.RunFile(l.s.Machine, expandHome(l.s.TextArg(forms[0])))
+			v = builtins.RunFile(&l.s.Kit, expandHome(l.s.TextArg(forms[0])))
 		} else {
 			v = l.s.Apply(l.s.Intern("load").Library, forms[0])
 		}

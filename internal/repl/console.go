@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/reader"
@@ -36,7 +36,7 @@ type console struct {
 }
 
 func consoleOf(s *session.Session, stdin, stdout, stderr *os.File) *console {
-	c := machine.State[console](s.Machine)
+	c := kit.State[console](&s.Kit)
 	if c.s != nil {
 		return c
 	}

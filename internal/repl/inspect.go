@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/repl/dump"
 	"github.com/mnml/mnml/internal/report"
@@ -41,13 +42,13 @@ func (l *level) subjects(forms []value.Value) (subjects []scopes.Subject, ok boo
 
 // functionsIn returns the stack of a function, or those of a list of functions.
 func functionsIn(m *machine.Machine, name string, v value.Value) (subjects []scopes.Subject) {
-	if machine.IsCallable(v) {
+	if kit.IsCallable(v) {
 		return []scopes.Subject{{Name: name, Stack: scopes.Captured(m, v)}}
 	}
 	if !v.Is(value.KindPair) {
 		return nil
 	}
-	if items := m.Slice(v); !slices.ContainsFunc(items, func(item value.Value) bool { return !machine.IsCallable(item) }) {
+	if items := m.Slice(v); !slices.ContainsFunc(items, func(item value.Value) bool { return !kit.IsCallable(item) }) {
 		for i, item := range items {
 			label := fmt.Sprintf("item %d", i)
 			if reader.IsSymbol(name) {
@@ -128,7 +129,7 @@ func (l *level) doc(forms []value.Value) {
 		if !bound {
 			return label + " is not bound.\n" + l.advice(name.Name)
 		}
-		usage, doc, ok := builtins.Describe(m, v)
+		usage, doc, ok := builtins.Describe(&m.Kit, v)
 		if !ok {
 			return fmt.Sprintf("%s is %s, not a function.\n", label, scopes.Show(m, v, style.Width/2))
 		}

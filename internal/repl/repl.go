@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/mnml/mnml/closure"
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
@@ -40,8 +40,8 @@ func Run(s *session.Session, stdin, stdout, stderr *os.File) int {
 // InstallBreak makes (break) open a prompt, if a person is there to use it.
 // An open prompt handles Ctrl-C; any goroutine may ask whether there is one.
 func InstallBreak(s *session.Session, stdin, stdout, stderr *os.File) (atPrompt func() bool) {
-	c := machine.State[console](s.Machine)
-	scopes.SetPrompt(s.Machine, func(stack *closure.Frame) value.Value {
+	c := kit.State[console](&s.Kit)
+	s.Break = func(stack *closure.Frame) value.Value {
 		screen := stdout
 		if !isTerminal(screen) {
 			screen = stderr
@@ -50,13 +50,13 @@ func InstallBreak(s *session.Session, stdin, stdout, stderr *os.File) (atPrompt 
 			return scopes.PrintBreak(s.Machine, stack)
 		}
 		return consoleOf(s, stdin, stdout, stderr).openBreak(stack, screen)
-	})
+	}
 	return func() bool { return c.prompts.Load() > 0 }
 }
 
 // SetTimeout limits the time that each form typed at a prompt may take.
 func SetTimeout(s *session.Session, timeout time.Duration) {
-	machine.State[console](s.Machine).timeout = timeout
+	kit.State[console](&s.Kit).timeout = timeout
 }
 
 func (c *console) openBreak(stack *closure.Frame, screen *os.File) value.Value {

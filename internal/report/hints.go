@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/value"
 )
 
@@ -62,5 +63,5 @@ func (q *inquiry) global(n *node) (v value.Value, bound bool) {
 	if n.name() == "" || has(scopeAt(n).locals, n.name()) {
 		return v, false
 	}
-	return machine.Global(q.m.Intern(n.name()), false)
+	return symbols.Global(q.m.Intern(n.name()), false)
 }

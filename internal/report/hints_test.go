@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/session"
 )
@@ -174,7 +174,7 @@ func FuzzFormat(f *testing.F) {
 	}
 	f.Add("(+ cuont "+strings.Repeat("(+ x ", 3000)+strings.Repeat(")", 3001), true)
 	f.Fuzz(func(t *testing.T, program string, compat bool) {
-		s := session.New(session.Config{Compat: compat, Limits: machine.Limits{Steps: 50_000}})
+		s := session.New(session.Config{Compat: compat, Limits: budget.Limits{Steps: 50_000}})
 		_, err := s.EvalText(t.Context(), "a.l", []byte(program))
 		if err != nil && err.Kind.Catchable() {
 			assert.Contains(t, report.Format(s.Machine, err, false), " "+string(err.Kind)+" error: ")

@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/value"
 )
 
@@ -41,7 +43,7 @@ func (q *inquiry) whyUnbound(name string, at *node) string {
 	}):
 		return "only a caller binds " + name + ": pass it as an argument, use fluid, or run with --compat"
 	case strings.HasPrefix(name, "test:") || strings.HasPrefix(name, "assert:"):
-		if _, loaded := machine.Global(q.m.Intern("test:run"), false); !loaded {
+		if _, loaded := symbols.Global(q.m.Intern("test:run"), false); !loaded {
 			return `the test library needs (load "@lib/test.l")`
 		}
 	}
@@ -111,9 +113,9 @@ func (q *inquiry) hidden() {
 	}
 	symbol := q.m.Intern(name)
 	switch local := has(scopeAt(q.form).locals, name); {
-	case local && machine.IsCallable(symbol.Global):
+	case local && kit.IsCallable(symbol.Global):
 		q.hint("the local " + name + " hides the function " + name + "; values and functions share their names")
-	case !local && machine.IsCallable(symbol.Library) && !machine.IsCallable(symbol.Global):
+	case !local && kit.IsCallable(symbol.Library) && !kit.IsCallable(symbol.Global):
 		q.hint("setq has replaced the function " + name + "; values and functions share their names")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
@@ -44,7 +45,7 @@ func formAt(m *machine.Machine, pos value.Pos) *node {
 		return nil
 	}
 	scratch := machine.New(machine.Options{
-		Library: func(*machine.Machine, *value.Symbol) {}, Limits: machine.Limits{Steps: outlineSteps},
+		Library: func(*machine.Machine, *value.Symbol) {}, Limits: budget.Limits{Steps: outlineSteps},
 	})
 	text := at.Source.Text()
 	o := &outliner{scratch: scratch, lenient: m.Dialect.LenientReader, text: text, base: pos - value.Pos(at.Offset), target: pos}

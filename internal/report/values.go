@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/printer"
@@ -114,12 +115,12 @@ func (q *inquiry) gaveItsList(clause *node) bool {
 // curried explains a call with too few arguments, if the failing call was handed a function.
 func (q *inquiry) curried(call *node) {
 	fn, _ := q.global(call.item(0))
-	if !machine.IsCallable(fn) || call.tail != nil || len(q.err.Trace) == 0 {
+	if !kit.IsCallable(fn) || call.tail != nil || len(q.err.Trace) == 0 {
 		return
 	}
 	given, wanted := len(call.items)-1, machine.ArityOf(fn).Min
 	blamed := func(arg value.Value) bool {
-		return machine.IsCallable(arg) && strings.HasSuffix(q.err.Message, q.m.Brief(arg))
+		return kit.IsCallable(arg) && strings.HasSuffix(q.err.Message, q.m.Brief(arg))
 	}
 	switch {
 	case given >= wanted || !slices.ContainsFunc(q.err.Trace[0].Args, blamed):
@@ -133,8 +134,8 @@ func (q *inquiry) curried(call *node) {
 
 // usage shows how the head of the failing form is called.
 func (q *inquiry) usage() {
-	if fn, _ := q.global(q.form.item(0)); machine.IsCallable(fn) {
-		if usage, _, ok := builtins.Describe(q.m, fn); ok {
+	if fn, _ := q.global(q.form.item(0)); kit.IsCallable(fn) {
+		if usage, _, ok := builtins.Describe(&q.m.Kit, fn); ok {
 			q.hint("the call is " + usage)
 		}
 	}
@@ -143,7 +144,7 @@ func (q *inquiry) usage() {
 // tooMany shows how the function of an arity error is called.
 func (q *inquiry) tooMany() {
 	fn, _ := q.global(q.form.item(0))
-	if !machine.IsCallable(fn) || !strings.HasPrefix(q.err.Message, machine.NameOf(fn)+" takes ") {
+	if !kit.IsCallable(fn) || !strings.HasPrefix(q.err.Message, machine.NameOf(fn)+" takes ") {
 		return
 	}
 	q.usage()

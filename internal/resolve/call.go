@@ -1,7 +1,9 @@
 package resolve
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
@@ -35,15 +37,15 @@ func (r *resolver) stackBuiltin(node *Call, forms []value.Value) Node {
 	head, named := node.Head.(*Name)
 	b := machine.NativeOf(node.Callee).Builtin
 	switch {
-	case b.Role != machine.UsesStack && b.Role != machine.Evaluates:
+	case b.Role != kit.UsesStack && b.Role != kit.Evaluates:
 		return nil
 	case !named || !value.Same(node.Callee, b.Value()):
-	case b.Role == machine.Evaluates && len(forms) == 1 && r.m.IsEvalName(head.Symbol):
-		if Assume(head.Symbol, r.library) {
+	case b.Role == kit.Evaluates && len(forms) == 1 && r.m.IsEvalName(head.Symbol):
+		if symbols.Assume(head.Symbol, r.library) {
 			return r.eval(node.At, forms[0])
 		}
 	case b.Name == "<-" && len(forms) == 2:
-		if name, ok := r.quotedName(forms[0]); ok && Assume(head.Symbol, r.library) {
+		if name, ok := r.quotedName(forms[0]); ok && symbols.Assume(head.Symbol, r.library) {
 			return &Assign{At: node.At, Target: r.name(name), Value: r.resolve(forms[1])}
 		}
 	}
@@ -75,5 +77,5 @@ func (r *resolver) quotedName(form value.Value) (name value.Value, ok bool) {
 	_, callee := r.head(quote)
 	special := r.m.SpecialForm(callee, name)
 	return name, name.Is(value.KindSymbol) && special != nil && special.Form == syntax.Quote &&
-		Assume(quote.Symbol(), r.library)
+		symbols.Assume(quote.Symbol(), r.library)
 }

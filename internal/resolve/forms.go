@@ -3,6 +3,7 @@ package resolve
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
@@ -16,7 +17,7 @@ func (r *resolver) special(at At, form *machine.Builtin, operands value.Value) N
 	}
 	r.m.Watch(at.Form)
 	forms, plain := r.operands(operands)
-	if err := form.Shape.Check(&r.m.Heap, operands); err != nil {
+	if err := form.Signature.Check(&r.m.Heap, operands); err != nil {
 		return r.opaque(at, err)
 	}
 	if !plain {
@@ -25,10 +26,8 @@ func (r *resolver) special(at At, form *machine.Builtin, operands value.Value) N
 	switch form.Form {
 	case syntax.If:
 		return &If{at, r.resolve(forms[0]), r.resolve(forms[1]), r.sequence(forms[2:])}
-	case syntax.When:
-		return &If{at, r.resolve(forms[0]), r.sequence(forms[1:]), r.sequence(nil)}
-	case syntax.Unless:
-		return &If{at, r.resolve(forms[0]), r.sequence(nil), r.sequence(forms[1:])}
+	case syntax.Rewrite:
+		return r.rewritten(at, form, forms)
 	case syntax.Prog:
 		return &Seq{at, r.all(forms), true}
 	case syntax.While:
@@ -46,6 +45,24 @@ func (r *resolver) special(at At, form *machine.Builtin, operands value.Value) N
 		return &Wrap{at, form, r.resolve(forms[0]), r.sequence(forms[1:])}
 	}
 	return r.binder(at, form.Form, operands, forms)
+}
+
+// rewritten resolves what a form stands for. The result keeps the form as it
+// was written, which is what is evaluated if its head is ever redefined.
+func (r *resolver) rewritten(at At, form *machine.Builtin, operands []value.Value) Node {
+	meaning, err := budget.Recover(func() value.Value { return form.Rewrite(&r.m.Kit, operands) })
+	if err != nil && !err.Kind.Catchable() {
+		panic(err)
+	} else if err != nil {
+		return r.opaque(at, err)
+	}
+	switch node := r.resolve(meaning).(type) {
+	case *If, *Let, *Lambda:
+		node.Where().Form = at.Form
+		return node
+	default:
+		return &Seq{at, []Node{node}, true}
+	}
 }
 
 // binder resolves the special forms that bind names.

@@ -3,6 +3,7 @@ package resolve
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
@@ -162,15 +163,6 @@ func (r *resolver) operands(list value.Value) (forms []value.Value, ok bool) {
 	return forms, len(forms) == n && end.IsNil()
 }
 
-// Assume reports whether code may rely on the value of a global for as long as the machine's epoch lasts.
-func Assume(name *value.Symbol, inLibrary bool) bool {
-	if inLibrary && !name.Library.IsNil() {
-		return true
-	}
-	name.Assumed = !name.Unfixed
-	return name.Assumed
-}
-
 // head resolves the head of a form, and returns its present value if it is a global.
 func (r *resolver) head(form value.Value) (Node, value.Value) {
 	if form.Is(value.KindPair) { // not data, or the form around it would be
@@ -184,7 +176,7 @@ func (r *resolver) head(form value.Value) (Node, value.Value) {
 	if !name.IsGlobal() {
 		return name, value.Nil()
 	}
-	callee, _ := machine.Global(name.Symbol, r.library)
+	callee, _ := symbols.Global(name.Symbol, r.library)
 	return name, callee
 }
 
@@ -195,7 +187,7 @@ func (r *resolver) list(at At) Node {
 		callee = first
 	}
 	if form := r.m.SpecialForm(callee, operands); form != nil {
-		if first.Is(value.KindSymbol) && !Assume(first.Symbol(), r.library) {
+		if first.Is(value.KindSymbol) && !symbols.Assume(first.Symbol(), r.library) {
 			return r.opaque(at, nil)
 		}
 		return r.special(at, form, operands)

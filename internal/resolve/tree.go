@@ -95,7 +95,7 @@ type Eval struct {
 	Caller *Place
 }
 
-// If is if, when or unless.
+// If is if.
 type If struct {
 	At
 	Test, Then, Else Node

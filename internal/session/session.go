@@ -5,9 +5,13 @@ import (
 	"context"
 
 	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/eval"
 	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/machine/budget"
+	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
@@ -15,7 +19,7 @@ import (
 // Config describes an interpreter. Its zero is a sandbox on the fast path.
 type Config struct {
 	Host   host.Config
-	Limits machine.Limits
+	Limits budget.Limits
 	Crawl  bool // use the reference evaluator
 	Compat bool // follow the C interpreter; implies Crawl
 	Strict bool
@@ -30,19 +34,20 @@ type Session struct{ *machine.Machine }
 func New(config Config) *Session {
 	options := machine.Options{Strict: config.Strict, Limits: config.Limits, Library: builtins.Bind}
 	if config.Compat {
-		options.Dialect = machine.Compat()
+		options.Dialect = kit.Compat()
 	}
 	m := machine.New(options)
 	m.Host = host.New(config.Host, m)
+	m.Break = func(stack *closure.Frame) value.Value { return scopes.PrintBreak(m, stack) }
 	m.Evaluator = evaluatorFor(m, config)
-	if cache, ok := m.Evaluator.(machine.Cache); ok {
+	if cache, ok := m.Evaluator.(kit.Cache); ok {
 		m.AddCache(cache)
 	}
 	return &Session{m}
 }
 
 // Do runs body under the context and the budgets, and then flushes the output.
-func (s *Session) Do(ctx context.Context, body machine.Thunk) (value.Value, *value.Error) {
+func (s *Session) Do(ctx context.Context, body kit.Thunk) (value.Value, *value.Error) {
 	result, err := s.Run(ctx, body)
 	_, flushErr := s.Try(func() value.Value {
 		s.Host.Flush()

@@ -1,5 +1,5 @@
-// Package syntax checks the shapes of special forms and takes them apart,
-// once for both evaluators and the checker.
+// Package syntax checks the operands of special forms and takes them apart,
+// once for both evaluators and the checker. It reads forms and evaluates nothing.
 package syntax
 
 import "github.com/mnml/mnml/value"
@@ -12,8 +12,6 @@ const (
 	None Form = iota
 	Quote
 	If
-	When
-	Unless
 	Prog
 	While
 	And
@@ -28,22 +26,23 @@ const (
 	With
 	Fluid
 	Wrapper // a builtin that receives its first operand and its body as Go functions
+	Rewrite // a builtin that stands for other forms
 )
 
-// Shape is what the operands of a special form must look like.
-type Shape struct {
+// Signature is what the operands of a special form must look like.
+type Signature struct {
 	Form     Form
 	Usage    string
 	Min, Max int // Max is -1 for any number
 }
 
-func (s *Shape) malformed(h *value.Heap, problem string, culprit value.Value) *value.Error {
+func (s *Signature) malformed(h *value.Heap, problem string, culprit value.Value) *value.Error {
 	return value.Errorf(value.SyntaxError, "%s: %s; the form is %s", problem, h.Brief(culprit), s.Usage)
 }
 
 // Check returns what is wrong with the operands, or nil. Patterns are checked
 // by ParseBindings and ParseParams.
-func (s *Shape) Check(h *value.Heap, operands value.Value) *value.Error {
+func (s *Signature) Check(h *value.Heap, operands value.Value) *value.Error {
 	if s.Form == Quote {
 		return nil
 	}
@@ -64,24 +63,25 @@ func (s *Shape) Check(h *value.Heap, operands value.Value) *value.Error {
 		return s.checkFluid(h, h.Car(operands))
 	case Def, Setq:
 		return s.checkName(h, h.Car(operands))
+	default:
+		return nil
 	}
-	return nil
 }
 
 // NeedsNoCheck reports whether count operands, and the atom that ends them, are all that Check would look at.
-func (s *Shape) NeedsNoCheck(count int, end value.Value) bool {
+func (s *Signature) NeedsNoCheck(count int, end value.Value) bool {
 	const lookedInto = 1<<Cond | 1<<Match | 1<<Let | 1<<Fluid | 1<<Def | 1<<Setq
 	return uint32(lookedInto)>>s.Form&1 == 0 && end.IsNil() && s.Min <= count && (count <= s.Max || s.Max < 0)
 }
 
 // MustCheck raises what Check returns.
-func (s *Shape) MustCheck(h *value.Heap, operands value.Value) {
+func (s *Signature) MustCheck(h *value.Heap, operands value.Value) {
 	if err := s.Check(h, operands); err != nil {
 		panic(err)
 	}
 }
 
-func (s *Shape) checkPairs(h *value.Heap, what string, list value.Value) *value.Error {
+func (s *Signature) checkPairs(h *value.Heap, what string, list value.Value) *value.Error {
 	n, end := h.Measure(list)
 	if !end.IsNil() {
 		return s.malformed(h, "the "+what+"s are not a proper list", list)
@@ -95,7 +95,7 @@ func (s *Shape) checkPairs(h *value.Heap, what string, list value.Value) *value.
 	return nil
 }
 
-func (s *Shape) checkFluid(h *value.Heap, bindings value.Value) *value.Error {
+func (s *Signature) checkFluid(h *value.Heap, bindings value.Value) *value.Error {
 	if err := s.checkPairs(h, "binding", bindings); err != nil {
 		return err
 	}
@@ -107,7 +107,7 @@ func (s *Shape) checkFluid(h *value.Heap, bindings value.Value) *value.Error {
 	return nil
 }
 
-func (s *Shape) checkName(h *value.Heap, name value.Value) *value.Error {
+func (s *Signature) checkName(h *value.Heap, name value.Value) *value.Error {
 	if !name.Is(value.KindSymbol) {
 		return s.malformed(h, "not a name that can be bound", name)
 	}
@@ -130,10 +130,11 @@ func IsData(h *value.Heap, list value.Value) bool {
 		h.Fuel -= depth >> 4 & 1
 	}
 	switch list.Kind() {
-	case value.KindSymbol, value.KindFunction, value.KindPartial, value.KindBuiltin, value.KindTable:
+	case value.KindSymbol, value.KindFunction, value.KindPartial, value.KindBuiltin, value.KindTable, value.KindObject:
 		return false
+	default:
+		return true
 	}
-	return true
 }
 
 // SplitDoc takes the docstring off the body of a def, unless it is the whole body.

@@ -113,7 +113,7 @@ type Bindings struct {
 	List []Binding
 }
 
-// ParseBindings reads the bindings of a let that has passed Shape.Check.
+// ParseBindings reads the bindings of a let that has passed Signature.Check.
 func ParseBindings(h *value.Heap, list value.Value) (*Bindings, *value.Error) {
 	bindings := &Bindings{}
 	h.Watch(list)

@@ -1,4 +1,4 @@
-package machine
+package kit
 
 import (
 	"github.com/mnml/mnml/closure"
@@ -35,7 +35,7 @@ func Compat() Dialect {
 
 // DialectOn returns the dialect in which code on a stack is evaluated. The
 // library's own code is always in the language proper.
-func (m *Machine) DialectOn(stack *closure.Frame) Dialect {
+func (m *Kit) DialectOn(stack *closure.Frame) Dialect {
 	if stack.InLibrary() {
 		return Dialect{}
 	}
@@ -43,7 +43,7 @@ func (m *Machine) DialectOn(stack *closure.Frame) Dialect {
 }
 
 // PrintStyle returns the style in which print writes.
-func (m *Machine) PrintStyle() printer.Style {
+func (m *Kit) PrintStyle() printer.Style {
 	if m.Dialect.CharLists {
 		return printer.CharLists
 	}

@@ -1,4 +1,4 @@
-package machine
+package kit
 
 import (
 	"math"
@@ -7,16 +7,12 @@ import (
 )
 
 // Expected returns the type error for an argument of the running builtin.
-func (m *Machine) Expected(what string, got value.Value) *value.Error {
-	who := "the form"
-	if m.Top.Lambda.builtin {
-		who = m.Top.Lambda.Name
-	}
-	return value.Errorf(value.TypeError, "%s expects %s, got %s", who, what, m.Brief(got))
+func (m *Kit) Expected(what string, got value.Value) *value.Error {
+	return value.Errorf(value.TypeError, "%s expects %s, got %s", m.RunningBuiltin(), what, m.Brief(got))
 }
 
 // IntArg returns an argument that must be an integer. One beyond Go's int is clamped.
-func (m *Machine) IntArg(v value.Value) int {
+func (m *Kit) IntArg(v value.Value) int {
 	switch {
 	case v.IsInt():
 		return int(min(max(v.Int(), math.MinInt), math.MaxInt))
@@ -31,7 +27,7 @@ func (m *Machine) IntArg(v value.Value) int {
 }
 
 // NumberArg returns an argument of arithmetic as a number: a character counts as its code point.
-func (m *Machine) NumberArg(v value.Value) value.Value {
+func (m *Kit) NumberArg(v value.Value) value.Value {
 	switch {
 	case v.IsNumber():
 		return v
@@ -44,7 +40,7 @@ func (m *Machine) NumberArg(v value.Value) value.Value {
 }
 
 // TextArg returns an argument that must be a string.
-func (m *Machine) TextArg(v value.Value) string {
+func (m *Kit) TextArg(v value.Value) string {
 	s, ok := m.Text(v)
 	if !ok {
 		panic(m.Expected("a string", v))
@@ -53,7 +49,7 @@ func (m *Machine) TextArg(v value.Value) string {
 }
 
 // ListArg returns an argument that must be a list.
-func (m *Machine) ListArg(v value.Value) value.Value {
+func (m *Kit) ListArg(v value.Value) value.Value {
 	if !v.IsList() {
 		panic(m.Expected("a list", v))
 	}
@@ -61,7 +57,7 @@ func (m *Machine) ListArg(v value.Value) value.Value {
 }
 
 // SymbolArg returns an argument that must be a symbol.
-func (m *Machine) SymbolArg(v value.Value) *value.Symbol {
+func (m *Kit) SymbolArg(v value.Value) *value.Symbol {
 	if !v.Is(value.KindSymbol) {
 		panic(m.Expected("a symbol", v))
 	}
@@ -69,9 +65,25 @@ func (m *Machine) SymbolArg(v value.Value) *value.Symbol {
 }
 
 // TableArg returns an argument that must be a table.
-func (m *Machine) TableArg(v value.Value) *value.Table {
+func (m *Kit) TableArg(v value.Value) *value.Table {
 	if !v.Is(value.KindTable) {
 		panic(m.Expected("a table", v))
 	}
 	return v.Table()
+}
+
+// VectorArg returns an argument that must be a vector.
+func (m *Kit) VectorArg(v value.Value) *value.Vector {
+	if !v.IsVector() {
+		panic(m.Expected("a vector", v))
+	}
+	return v.Vector()
+}
+
+// SequenceArg returns an argument that must be a list or an object, for Heap.Each or Heap.Iterate.
+func (m *Kit) SequenceArg(v value.Value) value.Value {
+	if !v.IsList() && !v.IsObject() {
+		panic(m.Expected("a list, a string, a vector or a table", v))
+	}
+	return v
 }

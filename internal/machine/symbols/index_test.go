@@ -1,4 +1,4 @@
-package machine
+package symbols
 
 import (
 	"strconv"
@@ -12,7 +12,7 @@ import (
 // Among this many names, some all but surely share their 32 bits of hash.
 func TestEachNameFindsItsOwnSymbolAsTheTableGrows(t *testing.T) {
 	const count = 300_000
-	table := newSymbolTable()
+	table := newIndex()
 	for i := range count {
 		name := strconv.Itoa(i)
 		require.Nil(t, table.find(name))

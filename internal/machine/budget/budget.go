@@ -1,0 +1,198 @@
+// Package budget decides when a program has to stop: on an interrupt, at the
+// end of a context, or when it has used up its steps, its memory or the depth
+// of its calls. It touches values and symbols, and knows calls only by their
+// number and size.
+//
+// A program burns the fuel of its heap, one unit a step. Whenever the fuel runs
+// out, Poll looks at every reason to stop, and then hands out more.
+package budget
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/mnml/mnml/internal/machine/symbols"
+	"github.com/mnml/mnml/value"
+)
+
+// Limits are the budgets of one run. Zero means no limit.
+type Limits struct {
+	Steps  int64
+	Memory int64 // bytes
+	// OwnsProcess says that the process's heap is this machine's alone, so that
+	// it can be bounded as a whole, with what the budget does not count.
+	OwnsProcess bool
+}
+
+// The causes of an error of kind Budget, besides a context's own.
+var (
+	ErrSteps  = errors.New("the step budget is used up")
+	ErrMemory = errors.New("the memory budget is exceeded")
+)
+
+const (
+	// pollInterval is the number of steps between looks at interrupts and budgets.
+	pollInterval = 2048
+	// maxNestedRuns ends a recursion through the host's functions, whose stack no estimate covers.
+	maxNestedRuns = 1000
+)
+
+// Program is what a Guard needs from the machine that it watches.
+type Program interface {
+	// CallBytes estimates the memory that the calls in progress take.
+	CallBytes() int64
+	// ClearIdleCalls lets go of what recently finished calls still refer to.
+	ClearIdleCalls()
+	// DropUnused lets go of all that is kept only for speed, so that it is not counted as alive.
+	DropUnused()
+}
+
+// Guard watches the runs of one interpreter.
+type Guard struct {
+	Limits Limits
+
+	heap     *value.Heap
+	symbols  *symbols.Table
+	program  Program
+	contexts []context.Context // of the runs in progress, outermost first
+	wake     chan struct{}
+	pending  atomic.Bool // an interrupt has been asked for
+
+	interrupts int   // how many this run has seen
+	steps      int64 // handed out as fuel so far
+	pacer      pacer
+}
+
+// Init readies a guard, and fuels the heap.
+func Init(g *Guard, limits Limits, heap *value.Heap, table *symbols.Table, program Program) {
+	g.Limits, g.heap, g.symbols, g.program = limits, heap, table, program
+	g.wake = make(chan struct{}, 1)
+	g.pacer.measureAbove = limits.Memory
+	heap.Fuel = pollInterval
+}
+
+// Supervise runs body under the context and the budgets, and raises what stops it.
+// A run within a run shares the budgets of the outer one.
+func (g *Guard) Supervise(ctx context.Context, body func() value.Value) value.Value {
+	if ctx.Done() != nil {
+		defer context.AfterFunc(ctx, g.wakeUp)()
+	}
+	outermost := !g.Running()
+	g.contexts = append(g.contexts, ctx)
+	defer g.leave()
+	if outermost {
+		g.steps, g.heap.Fuel, g.interrupts = 0, 0, 0
+		g.refuel()
+	}
+	if len(g.contexts) > maxNestedRuns {
+		panic(value.Errorf(value.DepthError, "the host program has called back more than %d levels deep", maxNestedRuns))
+	}
+	g.CheckStop()
+	result := body()
+	if outermost { // Without this, runs too short to be polled could pile up any amount.
+		g.checkSteps()
+		g.Reserve(0)
+	}
+	return result
+}
+
+func (g *Guard) leave() {
+	last := len(g.contexts) - 1
+	g.contexts[last], g.contexts = nil, g.contexts[:last]
+}
+
+// Running reports whether a run is in progress.
+func (g *Guard) Running() bool { return len(g.contexts) > 0 }
+
+// Context returns the context of the innermost run.
+func (g *Guard) Context() context.Context { return g.contexts[len(g.contexts)-1] }
+
+// Interrupt stops the running program as Ctrl-C does. Any goroutine may call it.
+func (g *Guard) Interrupt() {
+	g.pending.Store(true)
+	g.wakeUp()
+}
+
+// ForgetInterrupts drops an interrupt that has not been acted on, and makes the next one a first.
+func (g *Guard) ForgetInterrupts() {
+	g.pending.Store(false)
+	g.interrupts = 0
+}
+
+func (g *Guard) wakeUp() {
+	select {
+	case g.wake <- struct{}{}:
+	default:
+	}
+}
+
+// CleansUp reports whether finally evaluates its cleanup for an error.
+func (g *Guard) CleansUp(err *value.Error) bool {
+	if err.Kind == value.Interrupt {
+		return g.interrupts < 2
+	}
+	return err.Kind != value.Budget && err.Kind != value.InternalError
+}
+
+// CheckStop raises a pending interrupt, or the end of a context.
+func (g *Guard) CheckStop() {
+	for _, ctx := range g.contexts {
+		switch err := ctx.Err(); {
+		case errors.Is(err, context.DeadlineExceeded):
+			panic(&value.Error{Kind: value.Budget, Message: "the time is up", Cause: err})
+		case err != nil:
+			panic(&value.Error{Kind: value.Budget, Message: "the run was cancelled", Cause: err})
+		}
+	}
+	if g.pending.Load() {
+		g.pending.Store(false)
+		g.interrupts++
+		panic(&value.Error{Kind: value.Interrupt, Message: "interrupted"})
+	}
+}
+
+// Await blocks until done is closed or receives, or raises what stops the program first.
+func (g *Guard) Await(done <-chan struct{}) {
+	for {
+		g.CheckStop()
+		select {
+		case <-done:
+			return
+		case <-g.wake:
+		}
+	}
+}
+
+// Poll stops the program if it has to be stopped, and otherwise refuels.
+// Outside a run it only refuels.
+func (g *Guard) Poll() {
+	if g.Running() {
+		g.CheckStop()
+		g.checkSteps()
+		if g.program.ClearIdleCalls(); g.Limits.Memory > 0 {
+			g.Reserve(0)
+			g.checkProcess()
+		}
+	}
+	g.refuel()
+}
+
+func (g *Guard) checkSteps() {
+	if g.Limits.Steps > 0 && g.steps-int64(g.heap.Fuel) > g.Limits.Steps {
+		panic(exceeded(ErrSteps))
+	}
+}
+
+func (g *Guard) refuel() {
+	g.steps -= int64(g.heap.Fuel)
+	g.heap.Fuel = pollInterval
+	if g.Limits.Steps > 0 && g.Running() {
+		g.heap.Fuel = int(min(pollInterval, g.Limits.Steps-g.steps))
+	}
+	g.steps += int64(g.heap.Fuel)
+}
+
+func exceeded(cause error) *value.Error {
+	return &value.Error{Kind: value.Budget, Message: cause.Error(), Cause: cause}
+}
