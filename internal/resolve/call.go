@@ -58,7 +58,8 @@ func (r *resolver) eval(at At, code value.Value) Node {
 	if r.survey != nil {
 		return node
 	}
-	for place := range r.frames {
+	for place := (Place{Scope: r.scope(), Block: r.block}); place.Scope != nil; place = place.up(place.Scope.Outer, 1) {
+		r.m.Step(place.Distance >> 4 & 1)
 		if place.Scope.KeepsCaller {
 			place.Index = len(place.Scope.Names)
 			node.Caller = &place

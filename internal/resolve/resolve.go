@@ -26,7 +26,28 @@ type resolver struct {
 	inputs  int // how many slots hold the call's arguments, which backtraces show
 	slots   int
 	survey  *Survey // nil for code that is to run
+	found   []int   // the buffer that indexes uses
 }
+
+// Survey resolves code that is to be read and not run. It takes lists of any
+// length, and leaves Eval.Caller unset.
+type Survey struct {
+	m         *machine.Machine
+	shortcuts map[search]map[*closure.Scope]shortcut
+}
+
+// NewSurvey makes a survey.
+func NewSurvey(m *machine.Machine) *Survey {
+	return &Survey{m, map[search]map[*closure.Scope]shortcut{}}
+}
+
+// Form is as the function Form.
+func (s *Survey) Form(form value.Value, scope *closure.Scope, pos value.Pos) Unit {
+	return resolver{m: s.m, survey: s}.form(form, scope, pos)
+}
+
+// Function is as the function Function.
+func (s *Survey) Function(l *machine.Lambda) Unit { return resolver{m: s.m, survey: s}.function(l) }
 
 // Form resolves a form that is evaluated on frames of a static scope, or on
 // none. A form without a position takes pos.

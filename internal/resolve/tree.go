@@ -1,6 +1,6 @@
 // Package resolve turns forms into trees in which every name is resolved to
-// its place on the stack. The fast path compiles those trees, and the checker
-// reads them.
+// its place on the stack. The fast path compiles those trees, and package
+// analysis reads them for the tools. It evaluates nothing and sets no global.
 package resolve
 
 import (
