@@ -12,7 +12,13 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-var errClosed = errors.New("it is closed")
+// Reasons for a failure that the system has no error for.
+var (
+	errClosed     = errors.New("it is closed")
+	errFolder     = errors.New("it is a folder")
+	errNotRegular = errors.New("it is not a regular file")
+	errAccessList = errors.New("its access control list cannot be kept")
+)
 
 // Failure returns the io error for an action that failed, such as "cannot open x".
 func Failure(cause error, format string, args ...any) *value.Error {

@@ -1,15 +1,12 @@
 package host
 
 import (
-	"errors"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"strings"
 )
-
-var errFolder = errors.New("it is a folder")
 
 // ExpandHome replaces a leading ~/ with the home folder, which is part of the environment.
 func (h *Host) ExpandHome(name string) string {
@@ -59,13 +56,6 @@ func (h *Host) openSystemFile(name string, flags int) (*os.File, error) {
 			releaseOpen(name)
 		}
 	})
-}
-
-// showsEnvironment reports whether a path leads to where Linux shows a process's environment.
-func showsEnvironment(name string) bool {
-	resolved, _ := filepath.EvalSymlinks(name)
-	resolved, _ = filepath.Abs(resolved)
-	return strings.HasPrefix(resolved, "/proc/") && filepath.Base(resolved) == "environ"
 }
 
 func (h *Host) openToRead(name string) fs.File {

@@ -19,7 +19,6 @@ type Output struct {
 	name       string
 	writer     io.Writer // nil once closed
 	unbuffered bool
-	quits      bool  // a closed pipe ends the program, as it ends any filter
 	blocking   bool  // a child has it too, so deadlines no longer work
 	timed      timed // the writer, if it can be waited for in slices
 	buffer     []byte
@@ -51,7 +50,7 @@ func (h *Host) standardOutput(name string, writer io.Writer, unbuffered bool) *O
 	if _, isFile := writer.(*os.File); !isFile {
 		writer = lockedWriter{h.writing, writer}
 	}
-	return &Output{host: h, name: name, writer: writer, unbuffered: unbuffered, quits: true}
+	return &Output{host: h, name: name, writer: writer, unbuffered: unbuffered}
 }
 
 // newOutput makes an output to something that the program opened.
@@ -114,7 +113,7 @@ func (o *Output) Flush() {
 func (o *Output) send(data []byte) {
 	switch err := o.write(data); {
 	case err == nil:
-	case o.quits && isClosedPipe(err):
+	case o == o.host.Stdout && isClosedPipe(err): // Any filter ends quietly when its reader has had enough.
 		panic(&value.Error{Kind: value.Quit, Message: o.name + " is a closed pipe", Cause: err})
 	default:
 		panic(Failure(err, "cannot write to %s", o.name))

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"io"
 	"io/fs"
 	"os"
 
@@ -9,19 +10,6 @@ import (
 
 // Restore undoes a change of the current input or output, and flushes and closes what was opened for it.
 type Restore func()
-
-// standardPath returns the descriptor that a path such as /dev/stderr names, on any system.
-func standardPath(name string) (fd int, ok bool) {
-	switch name {
-	case "/dev/stdin":
-		return 0, true
-	case "/dev/stdout":
-		return 1, true
-	case "/dev/stderr":
-		return 2, true
-	}
-	return noDescriptor, false
-}
 
 // followedInput returns the descriptor that the current input stands for, if a caller has not replaced it.
 func (h *Host) followedInput() int {
@@ -57,6 +45,11 @@ func (h *Host) ReadFromDescriptor(fd int) Restore {
 func (h *Host) ReadFromFile(name string) Restore {
 	if fd, ok := standardPath(name); ok {
 		return h.ReadFromDescriptor(fd)
+	}
+	if h.needToRead("read " + name); h.FS == nil {
+		if _, descriptor := followLinks(h.ExpandHome(name)); descriptor.isStandard() {
+			return h.ReadFromDescriptor(descriptor.number)
+		}
 	}
 	file := h.openToRead(name)
 	in := h.NewInput(name, file)
@@ -96,22 +89,41 @@ func (h *Host) WriteToFile(name string, appending bool) Restore {
 		return h.WriteToDescriptor(fd)
 	}
 	h.needToWrite("write " + name)
-	h.Out.rest()
-	flags := os.O_WRONLY | os.O_CREATE | os.O_TRUNC
-	if appending {
-		flags = os.O_WRONLY | os.O_CREATE | os.O_APPEND
+	expanded := h.ExpandHome(name)
+	_, descriptor := followLinks(expanded)
+	if descriptor.isStandard() {
+		return h.WriteToDescriptor(descriptor.number)
 	}
-	file, err := h.openSystemFile(h.ExpandHome(name), flags)
+	if h.Out.rest(); descriptor != nil {
+		h.Stdout.Flush() // The descriptor may lead to the same place.
+	}
+	file, err := h.openToWrite(expanded, descriptor, appending)
 	if err != nil {
 		panic(Failure(err, "cannot write %s", name))
 	}
 	s := &stream{out: h.newOutput(name, file), closer: file}
 	info, err := file.Stat()
-	s.out.quits, s.out.unbuffered = true, err == nil && info.Mode()&fs.ModeCharDevice != 0
+	s.out.unbuffered = err == nil && info.Mode()&fs.ModeCharDevice != 0
 	restore := h.switchOutput(s.out, noDescriptor)
 	return func() {
 		defer func() { _ = file.Close() }() // in case the flush fails
 		restore()
 		h.release(s)
 	}
+}
+
+// openToWrite opens a file. If the path is that of a descriptor for a regular
+// file, it empties nothing, and goes on where the other writers have got to.
+func (h *Host) openToWrite(name string, descriptor *namedDescriptor, appending bool) (*os.File, error) {
+	if info, err := os.Stat(name); descriptor != nil && descriptor.own && err == nil && info.Mode().IsRegular() {
+		file, err := duplicate(descriptor.number, name)
+		if err == nil && appending {
+			_, _ = file.Seek(0, io.SeekEnd) // It cannot fail on a regular file.
+		}
+		return file, err
+	}
+	if appending || descriptor != nil {
+		return h.openSystemFile(name, os.O_WRONLY|os.O_CREATE|os.O_APPEND)
+	}
+	return h.openSystemFile(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC)
 }

@@ -30,6 +30,10 @@ func releaseOpen(string) {}
 
 func copyOwner(*os.File, fs.FileInfo) {}
 
+func compareOwners(*os.File, fs.FileInfo) (sameUser, sameGroup bool) { return true, true }
+
+func duplicate(int, string) (*os.File, error) { return nil, errors.ErrUnsupported }
+
 func exitStatus(state *os.ProcessState) int { return state.ExitCode() }
 
 func replaceProcess(string, []string, []string, [3]*os.File) error {

@@ -63,6 +63,26 @@ func copyOwner(file *os.File, from fs.FileInfo) {
 	}
 }
 
+// compareOwners tells whether a file has the user and the group of another.
+func compareOwners(file *os.File, other fs.FileInfo) (sameUser, sameGroup bool) {
+	info, err := file.Stat()
+	theirs, known := other.Sys().(*syscall.Stat_t)
+	if err != nil || !known {
+		return false, false
+	}
+	ours := info.Sys().(*syscall.Stat_t)
+	return ours.Uid == theirs.Uid, ours.Gid == theirs.Gid
+}
+
+// duplicate returns a file that shares its position with one of the system's descriptors.
+func duplicate(fd int, name string) (*os.File, error) {
+	copied, err := unix.FcntlInt(uintptr(fd), unix.F_DUPFD_CLOEXEC, 3)
+	if err != nil {
+		return nil, err
+	}
+	return os.NewFile(uintptr(copied), name), nil
+}
+
 func exitStatus(state *os.ProcessState) int {
 	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
 		return 128 + int(status.Signal())
