@@ -92,7 +92,7 @@ func regexReplace(m *kit.Kit, args []value.Value) value.Value {
 	var template []templatePart
 	var fn value.Value
 	if with := args[1]; with.Is(value.KindChar) {
-		template = []templatePart{{plainText(m, with), noGroup}}
+		template = []templatePart{{text: plainText(m, with)}}
 	} else if text, ok := m.Text(with); ok {
 		template = parseTemplate(m, text, s.groups)
 	} else {
@@ -106,8 +106,9 @@ func regexReplace(m *kit.Kit, args []value.Value) value.Value {
 			result.Add(plainText(m, m.Apply(fn, s.found(match))))
 		}
 		for _, part := range template {
-			if result.Add(part.text); part.group != noGroup {
-				start, end := match.Group(part.group)
+			result.Add(part.text)
+			if i := slices.IndexFunc(part.groups, match.TookPart); i >= 0 {
+				start, end := match.Group(part.groups[i])
 				result.Add(s.text[start:end])
 			}
 		}
@@ -118,20 +119,19 @@ func regexReplace(m *kit.Kit, args []value.Value) value.Value {
 
 // templatePart is a piece of a replacement: a text, and then perhaps a group.
 type templatePart struct {
-	text  string
-	group int
+	text string
+	// Several groups may have one name. It stands for the first that took part in the match.
+	groups []int
 }
-
-const noGroup = -1
 
 // parseTemplate differs from regexp.Expand, which reads $1x as a name and silently drops a group that is not there.
 func parseTemplate(m *kit.Kit, template string, groups []string) (parts []templatePart) {
-	for template != "" {
-		const partSize = 24
+	for size := 0; template != ""; {
+		const partSize, groupSize = 40, 8
 		m.Step(len(groups))
-		m.Reserve(2 * partSize * len(parts))
+		m.Reserve(size)
 		text, rest, hasDollar := strings.Cut(template, "$")
-		part, name := templatePart{text, noGroup}, ""
+		part, name := templatePart{text: text}, ""
 		template = strings.TrimLeft(rest, "0123456789")
 		switch {
 		case len(template) < len(rest):
@@ -145,20 +145,25 @@ func parseTemplate(m *kit.Kit, template string, groups []string) (parts []templa
 			part.text, template = text+"$", strings.TrimPrefix(rest, "$")
 		}
 		if name != "" {
-			part.group = groupNumber(name, groups)
+			part.groups = groupsCalled(name, groups)
 		}
-		parts = append(parts, part)
+		parts, size = append(parts, part), size+2*partSize+groupSize*cap(part.groups)
 	}
 	return parts
 }
 
-func groupNumber(name string, groups []string) int {
-	n, err := strconv.Atoi(name)
-	if err != nil {
-		n = slices.Index(groups, name)
+// groupsCalled returns the groups that a number or a name stands for.
+func groupsCalled(name string, groups []string) (numbers []int) {
+	if n, err := strconv.Atoi(name); err == nil && n >= 0 && n < len(groups) {
+		return []int{n}
 	}
-	if n < 0 || n >= len(groups) {
+	for n, group := range groups {
+		if group == name {
+			numbers = append(numbers, n)
+		}
+	}
+	if numbers == nil {
 		panic(value.Errorf(value.SyntaxError, "re:replace: the pattern has no group %.40s; write $$ for a dollar sign", name))
 	}
-	return n
+	return numbers
 }

@@ -1,5 +1,6 @@
-// Package regex runs Go's regular expressions on a machine: a search takes
-// steps, so it can be stopped, and compiled patterns are kept in a bounded cache.
+// Package regex runs Go's regular expressions within an interpreter's budgets.
+// A search takes steps, so it can be stopped, and each interpreter keeps its
+// compiled patterns in a bounded cache. It touches nothing but the kit.
 package regex
 
 import (
@@ -8,6 +9,7 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"strings"
+	"sync"
 
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
@@ -26,12 +28,17 @@ const (
 	maxCachedBytes    = 4 << 20
 	// maxWeight bounds the work for one character of text, during which nothing can stop a search.
 	maxWeight = 1 << 20
+	// smallPattern is the size up to which compiling is too brief to need stopping.
+	smallPattern = 128
 )
 
 type cache struct {
 	patterns map[string]*Pattern
 	bytes    int
 }
+
+// Forget makes the cache a kit.Cache, which does not count against the memory budget.
+func (c *cache) Forget() { *c = cache{} }
 
 // Compile returns the pattern for a source, or raises a syntax error.
 func Compile(m *kit.Kit, source string) *Pattern {
@@ -41,7 +48,7 @@ func Compile(m *kit.Kit, source string) *Pattern {
 	}
 	p := compile(m, source)
 	value.Charge(&m.Heap, p, p.bytes)
-	// Starting afresh costs a loop over a few patterns one compilation each, and needs no bookkeeping.
+	// A full cache is simply emptied. The patterns that are still in use are then compiled once more.
 	if c.patterns == nil || len(c.patterns) == maxCachedPatterns || c.bytes+p.bytes > maxCachedBytes {
 		*c = cache{patterns: map[string]*Pattern{}}
 	}
@@ -73,9 +80,14 @@ func compile(m *kit.Kit, source string) *Pattern {
 	p.bytes += size * (instructionBytes + 32*len(p.Names))
 	m.Reserve(p.bytes)
 	general := &automaton{weight: size * (1 + len(p.Names)/8)}
-	attempt(m, source, max(size, len(source)), func() (err error) {
-		if general.fromStart, err = regexp.Compile(source); err == nil && looksBehind(tree) {
-			general.afterChar, err = regexp.Compile(`(?s:.)(` + tree.String() + `)`)
+	if looksBehind(tree) {
+		general.afterChar = sync.OnceValues(func() (*regexp.Regexp, error) { return compileAfterChar(source) })
+	}
+	size = max(size, len(source))
+	attempt(m, source, size, func() (err error) {
+		general.fromStart, err = regexp.Compile(source)
+		if err == nil && general.afterChar != nil && size > smallPattern { // A search could neither stop this nor report its failure.
+			_, err = general.afterChar()
 		}
 		return err
 	})
@@ -83,11 +95,21 @@ func compile(m *kit.Kit, source string) *Pattern {
 	return p
 }
 
-// attempt runs one stage of compiling. Go cannot interrupt that, so a large one runs aside, where it can be abandoned.
+// compileAfterChar compiles a pattern as the first group after any one character. It
+// wraps the source, because printing a parsed class such as [^,] visits all of Unicode.
+func compileAfterChar(source string) (*regexp.Regexp, error) {
+	re, err := regexp.Compile(`(?s:.)(` + source + `)`)
+	if fault, ok := errors.AsType[*syntax.Error](err); ok && fault.Code == syntax.ErrMissingParen {
+		return regexp.Compile(`(?s:.)(` + source + `\E)`) // The source ends within a \Q.
+	}
+	return re, err
+}
+
+// attempt runs one stage of compiling. Go cannot interrupt that, so a large
+// stage runs on a goroutine of its own, which a program that is stopped leaves behind.
 func attempt(m *kit.Kit, source string, size int, stage func() error) {
-	const small = 128
 	var err error
-	if size <= small {
+	if size <= smallPattern {
 		err = stage()
 	} else {
 		done := make(chan struct{})

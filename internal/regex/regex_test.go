@@ -83,3 +83,28 @@ func TestTheCacheIsUsedAndBounded(t *testing.T) {
 	}
 	assert.Less(t, len(c.patterns), 40)
 }
+
+// To print a parsed [^,] takes far longer than to compile it. BenchmarkCompile shows the time.
+func TestAPatternThatLooksBehindIsWrappedAsItWasWritten(t *testing.T) {
+	const source = `^[^,]*,[^,]*,\S+`
+	m := newMachine()
+	wrapped, err := compile(m, source).searcher.(*automaton).afterChar()
+	require.NoError(t, err)
+	assert.Contains(t, wrapped.String(), source)
+	assertSameAsGo(t, m, `(?m)`+source, "a,b,c d,e,f\ng,h,i")
+	assertSameAsGo(t, m, `\b`+strings.Repeat("x?", smallPattern)+`\Qa)`, "a) ba) xa)")
+}
+
+func BenchmarkCompile(b *testing.B) {
+	const source = `^[^,]*,[^,]*,\S+`
+	b.Run("mnml", func(b *testing.B) {
+		for m := newMachine(); b.Loop(); {
+			compile(m, source)
+		}
+	})
+	b.Run("go", func(b *testing.B) {
+		for b.Loop() {
+			regexp.MustCompile(source)
+		}
+	})
+}

@@ -22,6 +22,9 @@ func (m Match) Group(n int) (start, end int) {
 	return max(m.groups[2*n-2], 0), max(m.groups[2*n-1], 0)
 }
 
+// TookPart reports whether a group is a part of the match, even an empty one.
+func (m Match) TookPart(n int) bool { return n == 0 || m.groups[2*n-2] >= 0 }
+
 // searcher finds the leftmost match that starts at or after from.
 type searcher interface {
 	search(h *value.Heap, s string, from int) (Match, bool)
@@ -66,7 +69,8 @@ type automaton struct {
 	fromStart *regexp.Regexp
 	// afterChar skips a character and has the pattern as its first group. Package regexp cannot
 	// start in the middle of a text, so this is how ^ and \b see what came before.
-	afterChar *regexp.Regexp
+	// It is compiled on first use, since most searches start at the beginning.
+	afterChar func() (*regexp.Regexp, error)
 	weight    int // the most work that one character can take
 }
 
@@ -80,7 +84,8 @@ func (a *automaton) search(h *value.Heap, s string, from int) (Match, bool) {
 	re, skipped := a.fromStart, 0
 	if from > 0 && a.afterChar != nil {
 		_, size := utf8.DecodeLastRuneInString(s[:from])
-		re, skipped, from = a.afterChar, 2, from-size
+		re, _ = a.afterChar() // Only a large pattern can fail here, and compile has tried those.
+		skipped, from = 2, from-size
 	}
 	var spans []int
 	if rest := s[from:]; len(rest) <= directWork/a.weight {
