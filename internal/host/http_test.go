@@ -126,7 +126,11 @@ const handler = `(setq count 0)
     ("/status" . '(99 NIL ""))
     ("/junk" . 42)
     ("/quit" . (quit 4))
-    (_ . 'NOT_FOUND)))`
+    ("/body" . body)
+    ("/parts" . (list 200 NIL body))
+    ("/typed" . (list 200 '((content-type . "image/png")) body))
+    ("/head" . (list 200 (if body (list (cons "Content-Length" body))) ""))
+    (_ . (if (assoc "X-Path" headers) path 'NOT_FOUND))))`
 
 // site is the handler above, being served.
 type site struct {
@@ -159,7 +163,7 @@ func (s *site) ask(head, body string) (string, http.Header) {
 	require.NoError(s.t, err)
 	defer func() { _ = conn.Close() }()
 	go func() { _, _ = io.WriteString(conn, head+"\r\nHost: test\r\n\r\n"+body) }()
-	response, err := http.ReadResponse(bufio.NewReader(conn), nil)
+	response, err := http.ReadResponse(bufio.NewReader(conn), &http.Request{Method: strings.Fields(head)[0]})
 	require.NoError(s.t, err)
 	text, _ := io.ReadAll(response.Body) // a refusal may be followed by a reset
 	return fmt.Sprintf("%d %s", response.StatusCode, text), response.Header
@@ -186,6 +190,48 @@ func TestServe(t *testing.T) {
 	lines := strings.Split(strings.TrimSuffix(s.stderr.String(), "\n"), "\n")
 	require.Len(t, lines, 5)
 	require.Equal(t, "test.l:7:16: user error: two lines (answering POST /fail)", lines[0])
+}
+
+func (s *site) headerFor(method, path, body string) http.Header {
+	_, header := s.ask(fmt.Sprintf("%s %s HTTP/1.1\r\nContent-Length: %d", method, path, len(body)), body)
+	return header
+}
+
+func TestServeGivesThePathAsItWasSent(t *testing.T) {
+	s := serve(t)
+	for sent, want := range map[string]string{
+		"/f/..%2F..%2Fsecret^": "/f/..%2F..%2Fsecret^", "/é%2f?a=%41&b://c": "/é%2f?a=%41&b://c", "//a/./b?": "//a/./b?",
+		"http://test/a%2Fb^?q": "/a%2Fb^?q", "http://test?q": "/?q", "http://test": "/",
+	} {
+		answer, _ := s.ask("GET "+sent+" HTTP/1.1\r\nX-Path: 1", "")
+		assert.Equal(t, "200 "+want, answer)
+	}
+}
+
+func TestServeGuessesNoTypeButThatOfAWholePage(t *testing.T) {
+	const plain, page = "text/plain; charset=utf-8", "text/html; charset=utf-8"
+	s := serve(t)
+	for body, want := range map[string]string{
+		"<p>x": plain, "BMW 320d": plain, "%PDF-": plain, "<script>": plain, "": plain,
+		"<!doctype html><p>x": page, "\n<!DOCTYPE HTML>": page, "<html lang=en>": page,
+	} {
+		for _, path := range []string{"/body", "/parts"} {
+			header := s.headerFor("POST", path, body)
+			assert.Equal(t, want, header.Get("Content-Type"), body)
+			assert.Equal(t, "nosniff", header.Get("X-Content-Type-Options"))
+		}
+	}
+	assert.Equal(t, []string{"image/png"}, s.headerFor("POST", "/typed", "<html>")["Content-Type"])
+}
+
+func TestHeadTellsTheLengthThatGetWouldGive(t *testing.T) {
+	s := serve(t)
+	assert.Equal(t, []string{"5"}, s.headerFor("HEAD", "/body", "hello")["Content-Length"])
+	assert.Equal(t, []string{"1234"}, s.headerFor("HEAD", "/head", "1234")["Content-Length"])
+	assert.Equal(t, []string{"0"}, s.headerFor("GET", "/head", "1234")["Content-Length"])
+	for _, unknown := range []string{"", "-1", "many"} {
+		assert.Nil(t, s.headerFor("HEAD", "/head", unknown)["Content-Length"])
+	}
 }
 
 func TestServeLimitsRequests(t *testing.T) {

@@ -94,8 +94,7 @@ func (d *frontDesk) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	for name, values := range reply.Header {
 		w.Header()[name] = values
 	}
-	w.Header().Del("Transfer-Encoding") // the framing is the server's business
-	w.Header().Set("Content-Length", strconv.Itoa(len(reply.Body)))
+	completeHeader(w.Header(), r.Method, reply)
 	control := http.NewResponseController(w)
 	w.WriteHeader(reply.Status)
 	for body := reply.Body; ; {
@@ -106,6 +105,45 @@ func (d *frontDesk) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 		body = body[n:]
 	}
+}
+
+// completeHeader adds the length of a reply, and its type unless the handler has named one.
+func completeHeader(header http.Header, method string, reply Reply) {
+	header.Del("Transfer-Encoding") // How the body is framed is the server's business.
+	if method != http.MethodHead || reply.Body != "" {
+		header.Set("Content-Length", strconv.Itoa(len(reply.Body)))
+	} else if _, err := strconv.ParseUint(header.Get("Content-Length"), 10, 63); err != nil {
+		// A handler that leaves out the body for HEAD is the only one who knows the length.
+		header.Del("Content-Length")
+	}
+	if header["Content-Type"] == nil && reply.Status != http.StatusNoContent {
+		header.Set("Content-Type", contentType(reply.Body))
+		header.Set("X-Content-Type-Options", "nosniff")
+	}
+}
+
+// contentType takes only a whole page for HTML, so that a user's text that a handler echoes stays text.
+func contentType(body string) string {
+	body = strings.TrimLeft(strings.TrimPrefix(body, markUTF8), " \t\r\n\f")
+	for _, opening := range []string{"<!doctype html", "<html"} {
+		if strings.EqualFold(body[:min(len(body), len(opening))], opening) {
+			return "text/html; charset=utf-8"
+		}
+	}
+	return "text/plain; charset=utf-8"
+}
+
+// sentPath returns the path and the query byte for byte as the client sent
+// them. Package url may decode a path and encode it again, which turns %2F into a slash.
+func sentPath(r *http.Request) string {
+	_, address, isWholeURL := strings.Cut(r.RequestURI, "://") // Clients of a proxy send those.
+	if !isWholeURL || !r.URL.IsAbs() {
+		return r.RequestURI
+	}
+	if i := strings.IndexAny(address, "/?"); i >= 0 {
+		return "/" + strings.TrimPrefix(address[i:], "/")
+	}
+	return "/"
 }
 
 func (d *frontDesk) answer(w http.ResponseWriter, r *http.Request) Reply {
@@ -131,7 +169,7 @@ func (d *frontDesk) answer(w http.ResponseWriter, r *http.Request) Reply {
 	}
 	header := r.Header.Clone()
 	header.Set("Host", r.Host)
-	return d.submit(Request{r.Method, r.URL.RequestURI(), header, body.String()})
+	return d.submit(Request{r.Method, sentPath(r), header, body.String()})
 }
 
 func (d *frontDesk) submit(request Request) Reply {
