@@ -87,7 +87,9 @@ func rebind(m *kit.Kit, target LoadTarget) value.Value {
 	for _, name := range target.Names {
 		symbol := m.Intern(name)
 		meaning := symbol.Library
-		if target.builtInFile && name == "filter" {
+		if target.hostModule != "" {
+			meaning = m.Host.Modules.Value(target.hostModule, name)
+		} else if target.builtInFile && name == "filter" {
 			meaning = standard().dropping.value()
 		}
 		m.SetGlobal(symbol, meaning)

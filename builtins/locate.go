@@ -22,6 +22,7 @@ type LoadTarget struct {
 	Names []string
 
 	builtInFile bool
+	hostModule  string // the module's name, if it is one of Host.Modules
 }
 
 // ResolveLoad finds what an argument of load, already evaluated, names when it
@@ -96,18 +97,8 @@ func builtInFile(stem string) []string {
 
 func readScript(m *kit.Kit, name string) LoadTarget {
 	text := reader.Decode(m.Host.ReadFile(name))
-	actual := filepath.Clean(m.Host.ExpandHome(name))
-	identity := actual
-	if m.Host.FS == nil {
-		// A script that is reached through a link finds its neighbours where it really lies.
-		if resolved, err := filepath.EvalSymlinks(actual); err == nil {
-			actual = resolved
-		}
-		if absolute, err := filepath.Abs(actual); err == nil {
-			identity = absolute
-		}
-	}
-	return LoadTarget{Path: name, Identity: identity, Dir: filepath.Dir(actual), Text: text}
+	identity, dir := m.Host.LocateScript(name)
+	return LoadTarget{Path: name, Identity: identity, Dir: dir, Text: text}
 }
 
 func moduleNames(module string) []string {
@@ -127,14 +118,20 @@ func locateModule(m *kit.Kit, arg value.Value) LoadTarget {
 		panic(value.Errorf(value.TypeError, `load expects "path", 'mod, '(mod sym ...) or '(mod . T), got %s`, m.Brief(arg)))
 	}
 	moduleName := module.Symbol().Name
-	all := moduleNames(moduleName)
+	all, hostModule := moduleNames(moduleName), ""
+	if m.Host.Modules != nil {
+		// The embedding program's module wins, so that a built-in one of a later release cannot break it.
+		if names := m.Host.Modules.Names(moduleName); names != nil {
+			all, hostModule = names, moduleName
+		}
+	}
 	switch {
 	case all == nil && builtInFile(moduleName) != nil:
 		panic(value.Errorf(value.IOError, `there is no module %s, but there is a file "@lib/%[1]s.l"`, moduleName))
 	case all == nil:
 		panic(value.Errorf(value.IOError, "there is no module %s", moduleName))
 	case wanted.Is(value.KindTrue):
-		return LoadTarget{Names: all}
+		return LoadTarget{Names: all, hostModule: hostModule}
 	}
 	var names []string
 	for symbol := range m.Items(wanted) {
@@ -143,5 +140,5 @@ func locateModule(m *kit.Kit, arg value.Value) LoadTarget {
 		}
 		names = append(names, symbol.Symbol().Name)
 	}
-	return LoadTarget{Names: names}
+	return LoadTarget{Names: names, hostModule: hostModule}
 }

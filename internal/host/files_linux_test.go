@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -145,4 +146,10 @@ func TestReplaceFileWithoutAHost(t *testing.T) {
 	assert.Equal(t, "new", string(text))
 	assert.Equal(t, fs.FileMode(0o700), modeOf(t, "f"))
 	assert.ErrorContains(t, host.ReplaceFile(".", "x"), "cannot write .: it is not a regular file")
+}
+
+func TestAScriptFromADescriptorLoadsFromTheWorkingDirectory(t *testing.T) {
+	assert.Equal(t, strings.Repeat("here\n", 4), shell(t, `mkdir lib other; echo '(prinl "here")' >lib/util.l
+		echo '(load "lib/util.l")' >other/s.l
+		"$0" <(cat other/s.l); cat other/s.l | "$0" /dev/stdin; "$0" /dev/stdin <other/s.l; "$0" /dev/fd/7 7<other/s.l`))
 }

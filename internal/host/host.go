@@ -1,4 +1,9 @@
-// Package host is the world outside an interpreter: its streams, and what it may touch.
+// Package host is the world outside an interpreter: streams, files, child
+// processes, sockets and HTTP. Each operation first checks the interpreter's
+// Grants, and each wait ends when the program is stopped.
+//
+// It calls the operating system, and raises errors of package value. It knows
+// nothing of evaluation: all it needs from there is the interface Interpreter.
 package host
 
 import (
@@ -6,6 +11,8 @@ import (
 	"io"
 	"sync"
 	"time"
+
+	"github.com/mnml/mnml/value"
 )
 
 // Config describes a host. A nil Stdin is empty, and a nil writer discards.
@@ -15,7 +22,16 @@ type Config struct {
 	// Unbuffered writes standard output at once, as a terminal needs.
 	Unbuffered bool
 	Args       []string // ARGV: the script's name, then its arguments
+	Modules    Modules  // nil for none
 	Grants
+}
+
+// Modules are those that the Go program which embeds an interpreter offers to load. They need no grant.
+type Modules interface {
+	// Names returns the names that a module binds, sorted, or nil if there is no such module.
+	Names(module string) []string
+	// Value returns what a module binds one of its names to. It may raise an error.
+	Value(module, name string) value.Value
 }
 
 // Interpreter is what a host needs from the interpreter that it serves.
@@ -35,7 +51,8 @@ type Interpreter interface {
 // streams, raise errors as panics of *value.Error.
 type Host struct {
 	Grants
-	Args []string
+	Args    []string
+	Modules Modules
 	// ScriptDir is the folder of the file being loaded, or empty.
 	ScriptDir string
 	// AllowExec says that the process is the program's own: exec may replace it, and
@@ -64,7 +81,7 @@ type Host struct {
 // New makes a host.
 func New(config Config, interpreter Interpreter) *Host {
 	h := &Host{
-		Grants: config.Grants, Args: config.Args, interpreter: interpreter,
+		Grants: config.Grants, Args: config.Args, Modules: config.Modules, interpreter: interpreter,
 		outFD: 1, activity: make(chan struct{}, 1), writing: new(sync.Mutex), patience: 30 * time.Second,
 	}
 	h.Stdin = h.NewInput("standard input", config.Stdin)
