@@ -1,0 +1,81 @@
+package format
+
+import (
+	"bytes"
+
+	"github.com/mnml/mnml/value"
+)
+
+const (
+	// step is how far a body stands in from the parenthesis of its form.
+	step = 2
+	// maxIndent keeps the result in proportion to the text, however deep that nests.
+	maxIndent = 160
+)
+
+// list is a list that is open at the point that the layout has reached.
+type list struct {
+	column  int    // of its parenthesis
+	quoted  bool   // it is in a quotation, so a name at its start is no function
+	names   bool   // it holds parameters or exports
+	head    []byte // its first element, if that is a symbol
+	count   int    // of the elements so far, which the dot is not among
+	aligned int    // the column of its second element if that is on the line of the head, or else 0
+	// pair is set for a list whose dot has come after just one element, such as a binding.
+	pair bool
+}
+
+// indent returns the column at which a line starts inside the list.
+func (l *list) indent(next kind) int {
+	column := l.column + 1
+	switch {
+	case l.pair:
+		column = l.column + step
+	case l.head == nil || l.names || next == dot && l.count == 1:
+	case hasBody(l.head):
+		column = l.column + step
+	case l.quoted:
+	case l.aligned > 0:
+		column = l.aligned
+	default:
+		column = l.column + step
+	}
+	return min(column, maxIndent)
+}
+
+// add notes that an element starts at a column.
+func (l *list) add(t token, column int, startsLine bool) {
+	l.count++
+	switch {
+	case l.count == 1 && t.kind == word && isSymbol(string(t.text)):
+		l.head = t.text
+	case l.count == 2 && !startsLine:
+		l.aligned = column
+	}
+}
+
+func isSymbol(word string) bool {
+	return word != "NIL" && word != "T" && word != "_" && !value.IsNumeral(word)
+}
+
+// hasBody reports whether a form's further lines are indented by a step, and not aligned as arguments are.
+func hasBody(head []byte) bool {
+	switch string(head) {
+	case `\`, "def", "setq", "let", "with", "fluid", "if", "when", "unless", "while", "cond", "match",
+		"catch", "finally", "in", "out", "test:run",
+		"fn", "defn", "for", "collect", "escape", "module":
+		return true
+	}
+	return bytes.HasPrefix(head[bytes.LastIndexByte(head, ':')+1:], []byte("with-"))
+}
+
+// atNames reports whether the latest element is the list of names of a form that has one.
+func (l *list) atNames() bool {
+	switch string(l.head) {
+	case `\`, "fn":
+		return l.count == 2 && !l.pair
+	case "def", "defn", "module":
+		return l.count == 3
+	}
+	return false
+}
