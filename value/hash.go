@@ -1,40 +1,42 @@
 package value
 
-import "math/bits"
+import (
+	"hash/maphash"
+	"math/bits"
+)
+
+// textSeed differs from run to run, so that no input can be made of strings
+// that collide. A table keeps the order of insertion, so no program can tell.
+var textSeed = maphash.MakeSeed()
 
 func mix(hash, n uint64) uint64 {
 	high, low := bits.Mul64(hash^n^0xA0761D6478BD642F, 0x9E3779B97F4A7C15)
 	return high ^ low
 }
 
-// hash agrees with Equal: a string hashes the same as bytes and as pairs.
-func (h *Heap) hash(v Value) uint64 {
+func hashInt(n int64) uint32 { return uint32(mix(0, uint64(n))) }
+
+// hash agrees with Equal: a string hashes the same as bytes and as pairs. It
+// raises an error for what cannot be a key. A unique atom needs no heap.
+func (h *Heap) hash(v Value) uint32 {
 	if v.Is(KindSymbol) {
-		return mix(1, uint64(v.Address()))
+		return uint32(mix(1, uint64(v.Address())))
 	}
 	if s, ok := v.Packed(); ok {
-		return h.hashText(s)
+		return uint32(h.hashText(s))
 	}
-	return h.hashNested(v, 0)
+	return uint32(h.hashNested(v, 0))
 }
 
 func (h *Heap) hashText(s string) uint64 {
 	h.StepBytes(len(s))
-	hash := uint64(KindPair)
-	for i := 0; i < len(s); {
-		r, size := rune(s[i]), 1
-		if r >= 0x80 {
-			r, size = DecodeChar(s[i:])
-		}
-		hash = mix(hash, uint64(r))
-		i += size
-	}
-	return hash
+	return maphash.String(textSeed, s)
 }
 
 func (h *Heap) hashNested(v Value, depth int) uint64 {
-	// Below this a key adds nothing to its hash, which bounds Go's stack.
-	const maxDepth = 64
+	if v.IsObject() || v.Is(KindFunction) {
+		panic(Errorf(TypeError, "a %s can change, so it cannot be part of a table's key: %s", v.TypeName(), h.Brief(v)))
+	}
 	switch v.Kind() {
 	case KindNil:
 		return 0
@@ -51,21 +53,29 @@ func (h *Heap) hashNested(v Value, depth int) uint64 {
 			hash = mix(hash, uint64(word))
 		}
 		return hash
-	case KindTable, KindObject, KindFunction:
-		panic(Errorf(TypeError, "a %s can change, so it cannot be part of a table's key: %s", v.TypeName(), h.Brief(v)))
 	case KindPair, KindText, KindPartial:
-		hash := uint64(KindPair)
-		if depth > maxDepth {
-			return hash
-		}
-		c := h.Walk(v)
-		for item, ok := c.Next(); ok; item, ok = c.Next() {
-			hash = mix(hash, h.hashNested(item, depth+1))
-		}
-		if !c.Rest.IsNil() {
-			hash = mix(hash, ^h.hashNested(c.Rest, depth+1))
-		}
+		return h.hashList(v, depth)
+	default:
+		return mix(0, uint64(v.n))
+	}
+}
+
+func (h *Heap) hashList(list Value, depth int) uint64 {
+	// Below this a key adds nothing to its hash, which bounds Go's stack.
+	const maxDepth = 64
+	hash := uint64(KindPair)
+	if depth > maxDepth {
 		return hash
 	}
-	return mix(0, uint64(v.n))
+	if s, ok := h.Text(list); ok {
+		return h.hashText(s)
+	}
+	c := h.Walk(list)
+	for item, ok := c.Next(); ok; item, ok = c.Next() {
+		hash = mix(hash, h.hashNested(item, depth+1))
+	}
+	if !c.Rest.IsNil() {
+		hash = mix(hash, ^h.hashNested(c.Rest, depth+1))
+	}
+	return hash
 }

@@ -29,6 +29,8 @@ type Heap struct {
 	meter  meter
 	stamp  uint64
 	streak streak
+
+	layouts *[128][]Value // the keys of recent records; see Heap.layout
 }
 
 // Init readies a heap. A memory budget of 0 means none.
@@ -37,6 +39,9 @@ func (h *Heap) Init(owner Owner, memoryBudget int64) {
 	h.meter.init(memoryBudget)
 	h.credit = h.meter.nextInterval()
 }
+
+// DropCaches lets go of the values that the heap keeps only to make others faster.
+func (h *Heap) DropCaches() { h.streak, h.layouts = streak{}, nil }
 
 // Step accounts for n steps of work. Any loop whose length a program controls
 // calls it, which is what lets an interrupt or a budget stop that loop.

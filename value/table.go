@@ -3,23 +3,30 @@ package value
 import "iter"
 
 // Table maps keys, compared with Equal, to values, in order of insertion.
+//
+// It has two parts, and either may be empty. The listed part holds any keys,
+// beside their values. While it is small it is searched from the front, and
+// its keys may be shared with other tables (record.go); after that it has an
+// index (tableindex.go). The array part holds integer keys that lie close
+// together (tablearray.go). Every key in the array part was put after every
+// listed key, which is what keeps the order across the two.
 type Table struct {
-	entries []entry
-	hashes  []uint32 // of the entries
-	// index is open addressing. A place holds 0 if it is free. Otherwise its low
-	// bits are an entry's position plus 1, and the others are those of its hash,
-	// so that a probe seldom has to fetch a wrong entry.
-	index []uint32
-	live  int
+	keys, values []Value
+	index        *index
+	array        *array
 }
 
-type entry struct{ key, value Value } // the key of a deleted entry is a marker
-
 const (
-	tableSize     = 80
-	entrySize     = 36
-	placesByEntry = 2
+	tableSize = 64
+	// maxScanned is how many keys are listed without an index. Symbols compare fastest, so there may be more of them.
+	maxScanned        = 8
+	maxScannedSymbols = 16
 )
+
+// vacant stands for the key of a deleted entry, and for a gap in the array part.
+func vacant() Value { return Marker(0) }
+
+func (v Value) isVacant() bool { return v.IsMarker(0) }
 
 // NewTable makes an empty table.
 func (h *Heap) NewTable() *Table {
@@ -32,32 +39,59 @@ func (h *Heap) NewTable() *Table {
 func (t *Table) Value() Value { return Wrap(KindTable, t, 0) }
 
 // Len returns the number of keys.
-func (t *Table) Len() int { return t.live }
-
-// find returns the entry for key, or nil, and the key's hash. A unique key needs no heap.
-func (t *Table) find(h *Heap, key Value) (*entry, uint32) {
-	var hash uint32
-	if key.IsInt() {
-		hash = uint32(mix(0, uint64(key.n)))
-	} else {
-		hash = uint32(h.hash(key))
+func (t *Table) Len() int {
+	n := len(t.keys)
+	if t.index != nil {
+		n -= t.index.deleted
 	}
-	mask := uint32(len(t.index) - 1)
-	for i := hash & mask; int(i) < len(t.index) && t.index[i] != 0; i = (i + 1) & mask {
-		if place := t.index[i]; (place^hash)&^mask == 0 {
-			e := &t.entries[place&mask-1]
-			if e.key.p == key.p && e.key.n == key.n || !e.key.Is(KindInternal) && h.Equal(e.key, key) {
-				return e, hash
-			}
+	if t.array != nil {
+		n += int(t.array.live)
+	}
+	return n
+}
+
+// Find returns where the value of a key is, or nil. The place may be read and
+// written until a key is added or deleted. A key for which IsUnique holds needs no heap.
+func (t *Table) Find(h *Heap, key Value) *Value {
+	if key.IsInt() {
+		if place := t.Element(key.n); place != nil {
+			return place
 		}
 	}
-	return nil, hash
+	if at, _ := t.search(h, key); at >= 0 {
+		return &t.values[at]
+	}
+	return nil
+}
+
+// scan is search for a table without an index, whose keys are all unique atoms or packed strings.
+func (t *Table) scan(h *Heap, key Value) int {
+	if key.IsUnique() {
+		for at, listed := range t.keys {
+			if key.IsThis(listed) {
+				return at
+			}
+		}
+		return -1
+	}
+	s, packed := key.Packed()
+	if packed {
+		h.StepBytes(len(s))
+	} else {
+		h.hash(key) // It refuses what cannot be a key.
+	}
+	for at, listed := range t.keys {
+		if other, ok := listed.Packed(); ok && (packed && s == other || !packed && h.Equal(listed, key)) {
+			return at
+		}
+	}
+	return -1
 }
 
 // Get returns the value of a key, and whether the key is there.
 func (t *Table) Get(h *Heap, key Value) (Value, bool) {
-	if e, _ := t.find(h, key); e != nil {
-		return e.value, true
+	if place := t.Find(h, key); place != nil {
+		return *place, true
 	}
 	return Value{}, false
 }
@@ -67,86 +101,112 @@ func QuickGet(table, key Value) (Value, bool) {
 	if !table.Is(KindTable) || !key.IsUnique() {
 		return Value{}, false
 	}
-	if e, _ := table.Table().find(nil, key); e != nil {
-		return e.value, true
+	if place := table.Table().Find(nil, key); place != nil {
+		return *place, true
 	}
 	return Value{}, true
 }
 
 // Put gives a key a value. A key that is already there keeps its place.
 func (t *Table) Put(h *Heap, key, v Value) {
-	e, hash := t.find(h, key)
-	if e != nil {
-		e.value = v
-		return
-	}
-	if len(t.entries) == cap(t.entries) {
-		t.rebuild(h)
-	}
-	t.add(entry{key, v}, hash)
-}
-
-func (t *Table) add(e entry, hash uint32) {
-	mask := uint32(len(t.index) - 1)
-	i := hash & mask
-	for ; t.index[i] != 0; i = (i + 1) & mask {
-		// A key that is deleted and put again and again must not leave a trail of places.
-		if place := t.index[i]; (place^hash)&^mask == 0 && t.entries[place&mask-1].key.Is(KindInternal) {
-			break
+	if key.IsInt() {
+		if place := t.Element(key.n); place != nil {
+			*place = v
+			return
 		}
 	}
-	t.entries, t.hashes = append(t.entries, e), append(t.hashes, hash)
-	t.live++
-	t.index[i] = hash&^mask | uint32(len(t.entries))
+	var hash uint32
+	if len(t.keys) > 0 || t.index != nil || !key.IsUnique() {
+		var at int
+		if at, hash = t.search(h, key); at >= 0 {
+			t.values[at] = v
+			return
+		}
+	}
+	if t.array == nil || !key.IsInt() || !t.array.add(h, key.n, v) {
+		t.add(h, key.At(0), v, hash)
+	}
+}
+
+// add puts a new key for which the array part has no room. The hash counts only if there is an index.
+func (t *Table) add(h *Heap, key, v Value, hash uint32) {
+	if t.index == nil {
+		if t.addWithoutIndex(h, key, v) {
+			return
+		}
+		hash = h.hash(key)
+	}
+	if t.index == nil || t.array != nil || t.index.shared || len(t.keys) == cap(t.keys) {
+		if key.IsInt() && t.array == nil && t.gatherArray(h, key.n, v) {
+			return
+		}
+		t.reindex(h)
+	}
+	t.addIndexed(key, v, hash)
+}
+
+// addWithoutIndex adds a key if the table can do without an index afterwards.
+func (t *Table) addWithoutIndex(h *Heap, key, v Value) bool {
+	const maxFirstElement = 2 // A list of elements starts at 0 or 1, and a list of primes at 2.
+	_, packed := key.Packed()
+	switch count := t.Len(); {
+	case t.array == nil && key.IsInt() && uint64(key.n) <= maxFirstElement:
+		t.array = h.newArray(key.n, minArrayRoom)
+		return t.array.add(h, key.n, v)
+	case t.array == nil && key.Is(KindSymbol) && count < maxScannedSymbols:
+	case count >= maxScanned || !packed && !key.IsUnique():
+		return false
+	case t.array != nil:
+		for n, item := range t.array.all {
+			t.addScanned(h, Int(n), item)
+		}
+		t.array = nil
+	}
+	t.addScanned(h, key, v)
+	return true
 }
 
 // Delete removes a key, if it is there.
 func (t *Table) Delete(h *Heap, key Value) {
-	if e, _ := t.find(h, key); e != nil {
-		*e = entry{key: Marker(0)}
-		if t.live--; t.live < len(t.entries)/4 {
-			t.rebuild(h)
+	if key.IsInt() && t.Element(key.n) != nil {
+		if !t.array.remove(h, key.n) {
+			t.reindex(h)
+		}
+		return
+	}
+	at, _ := t.search(h, key)
+	if at < 0 {
+		return
+	}
+	if t.index == nil || t.index.shared { // Other tables may have these keys too.
+		t.reindexListed(h)
+		if at, _ = t.search(h, key); at < 0 {
+			return
 		}
 	}
-}
-
-// rebuild drops the deleted entries and makes room for a quarter as many again as are left, or more.
-func (t *Table) rebuild(h *Heap) {
-	const maxInPlace = 1 << 18 // that many take a few milliseconds, in which nothing can stop it
-	room := 4
-	for room < t.live+t.live/4+1 {
-		room *= 2
+	t.keys[at], t.values[at] = vacant(), Value{}
+	if t.index.deleted++; t.index.deleted > maxScanned && t.index.deleted > len(t.keys)/4*3 {
+		t.reindexListed(h)
 	}
-	var next Table
-	inPlace := room == cap(t.entries) && room <= maxInPlace
-	if inPlace {
-		next = Table{entries: t.entries[:0], hashes: t.hashes[:0], index: t.index}
-		clear(t.index)
-	} else {
-		next = Table{entries: make([]entry, 0, room), hashes: make([]uint32, 0, room), index: make([]uint32, placesByEntry*room)}
-		Charge(h, &next.index[0], room*(entrySize+4*placesByEntry))
-	}
-	for i, e := range t.entries {
-		if !inPlace {
-			h.Step(1)
-		}
-		if !e.key.Is(KindInternal) {
-			next.add(e, t.hashes[i])
-		}
-	}
-	if inPlace {
-		clear(t.entries[next.live:])
-	}
-	*t = next
 }
 
 // All yields the keys and values in order of insertion. The table must not be changed meanwhile.
 func (t *Table) All() iter.Seq2[Value, Value] {
 	return func(yield func(key, v Value) bool) {
-		for _, e := range t.entries {
-			if !e.key.Is(KindInternal) && !yield(e.key, e.value) {
+		for at, key := range t.keys {
+			if !key.isVacant() && !yield(key, t.values[at]) {
 				return
 			}
 		}
+		if t.array != nil {
+			t.array.all(func(n int64, v Value) bool { return yield(Int(n), v) })
+		}
 	}
+}
+
+// valuesWithRoom makes an empty slice of values with the given room, which is more than 0, and counts its memory.
+func (h *Heap) valuesWithRoom(room int) []Value {
+	values := make([]Value, room)
+	Charge(h, &values[0], room*pairSize/2)
+	return values[:0]
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
@@ -17,9 +18,9 @@ import (
 
 // newKey makes the key with a number. Keys of one number are equal, however they are held.
 func newKey(s *session.Session, number int, otherWay bool) value.Value {
-	n := int64(number / 7)
+	n := int64(number / keyKinds)
 	text := "é" + strconv.Itoa(number)
-	switch number % 7 {
+	switch number % keyKinds {
 	case 0:
 		return value.Int(n)
 	case 1:
@@ -45,45 +46,201 @@ func newKey(s *session.Session, number int, otherWay bool) value.Value {
 	return s.Cdr(s.String("-" + text))
 }
 
-func TestATableAgreesWithAList(t *testing.T) {
-	type entry struct{ key, value int }
-	seeded.Check(t, 150, func(t *rapid.T) {
-		s := session.New(session.Config{})
-		table, model := s.NewTable(), []entry{}
-		for step := range 30 {
-			put, from := rapid.Bool().Draw(t, "put"), rapid.IntRange(0, 100).Draw(t, "from")
-			otherWay := rapid.Bool().Draw(t, "held the other way")
-			for number := range rapid.IntRange(1, 100).Draw(t, "count") {
-				number += from
-				key, i := newKey(s, number, otherWay), slices.IndexFunc(model, func(e entry) bool { return e.key == number })
-				got, found := table.Get(&s.Heap, key)
-				require.Equal(t, i >= 0, found)
-				if found {
-					require.EqualValues(t, model[i].value, got.Int())
-				}
-				switch {
-				case put && found:
-					model[i].value = step
-				case put:
-					model = append(model, entry{number, step})
-				case found:
-					model = slices.Delete(model, i, i+1)
-				}
-				if put {
-					table.Put(&s.Heap, key, value.Int(int64(step)))
-				} else {
-					table.Delete(&s.Heap, key)
-				}
+// The kinds of key, as newKey numbers them.
+const (
+	integerKey = 0
+	symbolKey  = 3
+	stringKey  = 6
+	keyKinds   = 7
+)
+
+// modelled is a table beside the plain list that it must agree with.
+type modelled struct {
+	s      *session.Session
+	table  *value.Table
+	order  []int
+	values map[int]int64
+	fields map[int]*value.Field // shared by the tables of one run, as a place in a program is
+}
+
+func (m *modelled) put(number int, otherWay bool, v int64) {
+	if _, found := m.values[number]; !found {
+		m.order = append(m.order, number)
+	}
+	m.values[number] = v
+	m.table.Put(&m.s.Heap, newKey(m.s, number, otherWay), value.Int(v))
+}
+
+func (m *modelled) delete(number int, otherWay bool) {
+	if i := slices.Index(m.order, number); i >= 0 {
+		m.order = slices.Delete(m.order, i, i+1)
+	}
+	delete(m.values, number)
+	m.table.Delete(&m.s.Heap, newKey(m.s, number, otherWay))
+}
+
+// checkKey looks a key up in every way there is.
+func (m *modelled) checkKey(t *rapid.T, number int, otherWay bool) {
+	h, key := &m.s.Heap, newKey(m.s, number, otherWay)
+	want, wanted := m.values[number]
+	if got, found := m.table.Get(h, key); found != wanted || got.Int() != want {
+		t.Fatalf("key %d gives %d, %v, not %d, %v", number, got.Int(), found, want, wanted)
+	}
+	if m.fields[number] == nil {
+		m.fields[number] = &value.Field{Key: key}
+	}
+	var short *value.Value
+	if key.IsInt() {
+		short = m.table.Element(key.Int())
+	} else if key.Is(value.KindSymbol) {
+		short = m.table.Field(m.fields[number])
+	}
+	place := m.table.Find(h, key)
+	if short != nil && short != place || m.table.FindField(h, m.fields[number]) != place {
+		t.Fatalf("the short cuts to key %d lead elsewhere", number)
+	}
+	if key.Is(value.KindSymbol) && m.table.Field(m.fields[number]) != place {
+		t.Fatalf("the field %d was not remembered", number)
+	}
+}
+
+func (m *modelled) checkAll(t *rapid.T) {
+	rest := m.order
+	for key, v := range m.table.All() {
+		if len(rest) == 0 || !m.s.Equal(newKey(m.s, rest[0], false), key) || v.Int() != m.values[rest[0]] {
+			t.Fatalf("%s is out of place before %v", m.s.Brief(key), rest)
+		}
+		m.checkKey(t, rest[0], false)
+		rest = rest[1:]
+	}
+	require.Empty(t, rest)
+	require.Equal(t, len(m.order), m.table.Len())
+}
+
+// drawKeys draws the numbers of a run of keys: mostly of one kind, and evenly spaced in either direction.
+func drawKeys(t *rapid.T) (numbers []int) {
+	kind := rapid.SampledFrom([]int{integerKey, integerKey, integerKey, symbolKey, symbolKey, stringKey, -1}).Draw(t, "kind")
+	from := rapid.SampledFrom([]int{0, 0, 1, 2, 5, 40, 150}).Draw(t, "from")
+	stride := rapid.SampledFrom([]int{1, 1, 1, -1, 2, 3, -2, 7, 50}).Draw(t, "stride")
+	if kind == integerKey {
+		from += rapid.SampledFrom([]int{0, 0, 0, 0, 0, 0, -20, 1 << 32, -1 << 59}).Draw(t, "far")
+	} else {
+		stride = max(stride, -stride)
+	}
+	for i := range rapid.SampledFrom([]int{1, 2, 3, 5, 9, 17, 40, 150}).Draw(t, "count") {
+		if kind < 0 {
+			numbers = append(numbers, from+i)
+		} else {
+			numbers = append(numbers, (from+i*stride)*keyKinds+kind)
+		}
+	}
+	return numbers
+}
+
+// drawTables makes three tables, which are empty or else records of one layout.
+func drawTables(t *rapid.T) (tables []*modelled) {
+	s, fields := session.New(session.Config{}), map[int]*value.Field{}
+	numbers := drawKeys(t)
+	var keys []value.Value
+	for _, number := range numbers {
+		keys = append(keys, newKey(s, number, false))
+	}
+	layout, different := s.NewLayout(keys)
+	require.True(t, different)
+	_, different = s.NewLayout(append(keys, newKey(s, numbers[0], true)))
+	require.False(t, different)
+	for range 3 {
+		m := &modelled{s: s, table: s.NewTableFor(rapid.IntRange(0, 10).Draw(t, "room")), values: map[int]int64{}, fields: fields}
+		if rapid.IntRange(0, 2).Draw(t, "record") == 2 {
+			var values []value.Value
+			m.table, values = s.NewRecord(&layout)
+			for i, number := range numbers {
+				values[i], m.values[number], m.order = value.Int(int64(i)), int64(i), append(m.order, number)
 			}
-			rest := model
-			for key, v := range table.All() {
-				require.True(t, s.Equal(newKey(s, rest[0].key, false), key) && v.Int() == int64(rest[0].value))
-				rest = rest[1:]
+		}
+		tables = append(tables, m)
+	}
+	return tables
+}
+
+func TestTablesAgreeWithListsThroughEveryChangeOfForm(t *testing.T) {
+	changes := map[string]bool{}
+	seeded.Check(t, 1500, func(t *rapid.T) {
+		tables := drawTables(t)
+		for step := range int64(16) {
+			m, numbers := rapid.SampledFrom(tables).Draw(t, "table"), drawKeys(t)
+			action, otherWay := rapid.IntRange(0, 7).Draw(t, "action"), rapid.Bool().Draw(t, "held the other way")
+			if action == 7 { // Nearly all keys go, as from a queue or a stack.
+				if numbers = slices.Clone(m.order); otherWay {
+					slices.Reverse(numbers)
+				}
+				numbers = numbers[:len(numbers)*49/50]
 			}
-			require.Empty(t, rest)
-			require.Equal(t, len(model), table.Len())
+			for _, number := range numbers {
+				before := m.table.Form()
+				if action >= 4 {
+					m.delete(number, otherWay)
+				}
+				if action <= 4 {
+					m.put(number, otherWay, step)
+				}
+				m.checkKey(t, number, !otherWay)
+				changes[before+" to "+m.table.Form()] = true
+			}
+			if rapid.Bool().Draw(t, "walked") {
+				m.checkAll(t)
+			}
+		}
+		for _, m := range tables {
+			m.checkAll(t)
 		}
 	})
+	for _, change := range []string{
+		"empty to scanned", "empty to shared keys", "empty to empty and ascending array",
+		"shared keys to scanned", "shared keys to indexed", "shared index to indexed",
+		"scanned to indexed", "scanned to scanned and ascending array", "scanned to empty and ascending array",
+		"indexed to empty and unordered array", "indexed to indexed and ascending array", "indexed to indexed and unordered array",
+		"empty and ascending array to empty and unordered array", "empty and ascending array to scanned",
+		"empty and ascending array to indexed", "empty and unordered array to indexed", "indexed and unordered array to indexed",
+		"scanned and ascending array to indexed and ascending array",
+	} {
+		assert.True(t, changes[change], "no table went from %s", change)
+	}
+}
+
+func TestTheLeastAndTheGreatestIntegerAreKeys(t *testing.T) {
+	const least, greatest = -1 << 62, 1<<62 - 1
+	h := newHeap()
+	for _, run := range [][3]int64{{least + 19, -1, greatest}, {greatest - 19, 1, least}} {
+		table, want := h.NewTable(), []int64{}
+		for i := range int64(20) {
+			want = append(want, run[0]+i*run[1])
+		}
+		want = append(want, run[2], 0)
+		for _, key := range want {
+			table.Put(h, value.Int(key), value.True())
+		}
+		var got []int64
+		for key := range table.All() {
+			got = append(got, key.Int())
+		}
+		assert.Equal(t, want, got)
+	}
+}
+
+func TestRecordsAndArraysHoldLittleButTheirValues(t *testing.T) {
+	s := session.New(session.Config{})
+	fill := func(count int, key func(int) value.Value) int64 {
+		before, table := s.Charged(), s.NewTable()
+		for i := range count {
+			table.Put(&s.Heap, key(i), value.True())
+		}
+		return s.Charged() - before
+	}
+	field := func(i int) value.Value { return s.Symbol("field" + strconv.Itoa(i)) }
+	fill(5, field)
+	assert.EqualValues(t, 64+5*16, fill(5, field))
+	assert.Less(t, fill(1024, func(i int) value.Value { return value.Int(int64(i)) }), int64(2*1024*16+256), "with all that it outgrew")
 }
 
 func TestEveryNILIsOneKey(t *testing.T) {

@@ -50,7 +50,7 @@ func (r records) ClearIdleCalls() {
 func (r records) DropUnused() {
 	m := r.m
 	m.ForgetCaches()
-	m.EndStreak()
+	m.DropCaches()
 	m.lastEval, m.Top.Next = value.Nil(), nil
 	for c := m.Top; c != nil; c = c.prev {
 		if c.Lambda.builtin {

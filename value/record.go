@@ -1,0 +1,161 @@
+package value
+
+import "slices"
+
+// A record is a table that is one of many with the same few keys. This file
+// lets such tables share one list of keys, so that each holds only its values,
+// and lets compiled code remember where in that list a key was.
+//
+// The keys of a table without an index are only ever added to. The room after
+// them holds NILs if the list is the table's own. If it is shared, that room
+// holds the symbols that another table went on with, as this one probably will.
+
+// addScanned appends an entry to a table without an index.
+func (t *Table) addScanned(h *Heap, key, v Value) {
+	n := len(t.keys)
+	switch {
+	case n < cap(t.keys) && key.Is(KindSymbol) && t.keys[:n+1][n].p == key.p:
+		t.keys = t.keys[:n+1]
+	case n < cap(t.keys) && t.keys[:n+1][n].IsNil():
+		t.keys = append(t.keys, key)
+	case key.Is(KindSymbol) && !slices.ContainsFunc(t.keys, func(k Value) bool { return !k.Is(KindSymbol) }):
+		t.keys = h.layout(t.keys, key)
+	default:
+		t.keys = append(append(h.valuesWithRoom(max(2*n, 2)), t.keys...), key)
+	}
+	if n == cap(t.values) {
+		old := t.values
+		t.values = append(h.valuesWithRoom(cap(t.keys)), old...)
+		clear(old) // They may lie in the table's own allocation.
+	}
+	t.values = append(t.values, v)
+}
+
+// layout returns a shared list of the given symbols and one more.
+func (h *Heap) layout(symbols []Value, last Value) []Value {
+	if h.layouts == nil {
+		h.layouts = new([128][]Value)
+	}
+	n, size := len(symbols), uint64(len(h.layouts))
+	var hash uint64
+	for _, symbol := range symbols {
+		hash = mix(hash, uint64(symbol.Address()))
+	}
+	known := h.layouts[mix(hash, uint64(last.Address()))%size]
+	if len(known) > n && known[n].p == last.p && slices.EqualFunc(known[:n], symbols, Value.IsThis) {
+		return known[:n+1]
+	}
+	keys := append(append(h.valuesWithRoom(n+1), symbols...), last)
+	// The next table that starts in this way gets the whole list, and with it the room that its values need.
+	hash = 0
+	for _, symbol := range keys {
+		hash = mix(hash, uint64(symbol.Address()))
+		h.layouts[hash%size] = keys
+	}
+	return keys
+}
+
+// NewTableFor makes an empty table with room for the values of so many keys.
+func (h *Heap) NewTableFor(count int) *Table {
+	var t *Table
+	switch { // A few values are allocated together with the table.
+	case count == 0 || count > maxScannedSymbols:
+		return h.NewTable()
+	case count <= 2:
+		t = withRoom(func(room *[2]Value) []Value { return room[:0] })
+	case count <= 4:
+		t = withRoom(func(room *[4]Value) []Value { return room[:0] })
+	case count <= 6:
+		t = withRoom(func(room *[6]Value) []Value { return room[:0] })
+	case count <= 8:
+		t = withRoom(func(room *[8]Value) []Value { return room[:0] })
+	default:
+		t = &Table{values: make([]Value, 0, count)}
+	}
+	Charge(h, t, tableSize+cap(t.values)*pairSize/2)
+	return t
+}
+
+func withRoom[Room [2]Value | [4]Value | [6]Value | [8]Value](slice func(*Room) []Value) *Table {
+	both := new(struct {
+		table Table
+		room  Room
+	})
+	both.table.values = slice(&both.room)
+	return &both.table
+}
+
+// Layout is a list of different keys from which many tables can be made quickly, and which they share.
+type Layout struct {
+	keys  []Value
+	index *index
+}
+
+// NewLayout returns the layout of the given keys, or false if two of them are equal.
+func (h *Heap) NewLayout(keys []Value) (Layout, bool) {
+	var t Table
+	scanned := len(keys) <= maxScanned
+	for _, key := range keys {
+		_, packed := key.Packed()
+		scanned = scanned && (packed || key.IsUnique())
+	}
+	if !scanned {
+		t = t.indexedCopy(h, 0, roomFor(len(keys)))
+		t.index.shared = true
+	}
+	for _, key := range keys {
+		switch at, hash := t.search(h, key); {
+		case at >= 0:
+			return Layout{}, false
+		case scanned:
+			t.addScanned(h, key.At(0), Value{})
+		default:
+			t.addIndexed(key.At(0), Value{}, hash)
+		}
+	}
+	return Layout{slices.Clip(t.keys), t.index}, true
+}
+
+// NewRecord makes a table that has the keys of a layout, and returns it with
+// its values. They are NIL, in the order of the keys, for the caller to set at once.
+func (h *Heap) NewRecord(l *Layout) (*Table, []Value) {
+	t := h.NewTableFor(len(l.keys))
+	if cap(t.values) < len(l.keys) {
+		t.values = h.valuesWithRoom(len(l.keys))
+	}
+	t.keys, t.values, t.index = l.keys, t.values[:len(l.keys)], l.index
+	return t, t.values
+}
+
+// Field is a constant key, with the position at which one place in a program last found it.
+type Field struct {
+	Key Value
+	at  uint
+}
+
+// Field returns where the value of a field is if its key, which must be a symbol, is
+// where it was last time. Otherwise it returns nil, and FindField knows. It is small enough to be inlined.
+func (t *Table) Field(f *Field) *Value {
+	if at := f.at; at < uint(len(t.keys)) && t.keys[at].p == f.Key.p {
+		return &t.values[at]
+	}
+	return nil
+}
+
+// FindField is Find for the key of a field, which may be of any kind, and remembers its position.
+func (t *Table) FindField(h *Heap, f *Field) *Value {
+	if f.Key.IsInt() {
+		return t.Find(h, f.Key)
+	}
+	if s, ok := f.Key.Packed(); ok && f.at < uint(len(t.keys)) {
+		if listed, ok := t.keys[f.at].Packed(); ok && listed == s {
+			return &t.values[f.at]
+		}
+	}
+	at, _ := t.search(h, f.Key)
+	if at < 0 {
+		return nil
+	}
+	f.at = uint(at)
+	return &t.values[at]
+}
