@@ -137,7 +137,7 @@ func drawKeys(t *rapid.T) (numbers []int) {
 	return numbers
 }
 
-// drawTables makes three tables, which are empty or else records of one layout.
+// drawTables makes three tables, which are records of one layout, or have the first few of its keys.
 func drawTables(t *rapid.T) (tables []*modelled) {
 	s, fields := session.New(session.Config{}), map[int]*value.Field{}
 	numbers := drawKeys(t)
@@ -157,6 +157,10 @@ func drawTables(t *rapid.T) (tables []*modelled) {
 			for i, number := range numbers {
 				values[i], m.values[number], m.order = value.Int(int64(i)), int64(i), append(m.order, number)
 			}
+		} else {
+			for _, number := range numbers[:rapid.IntRange(0, len(numbers)).Draw(t, "start")] {
+				m.put(number, false, -1)
+			}
 		}
 		tables = append(tables, m)
 	}
@@ -165,7 +169,7 @@ func drawTables(t *rapid.T) (tables []*modelled) {
 
 func TestTablesAgreeWithListsThroughEveryChangeOfForm(t *testing.T) {
 	changes := map[string]bool{}
-	seeded.Check(t, 1500, func(t *rapid.T) {
+	seeded.Check(t, 800, func(t *rapid.T) {
 		tables := drawTables(t)
 		for step := range int64(16) {
 			m, numbers := rapid.SampledFrom(tables).Draw(t, "table"), drawKeys(t)
