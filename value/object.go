@@ -46,6 +46,10 @@ func (h *Heap) NewObject(o Object) Value {
 	return Wrap(KindObject, &o, otherPayload)
 }
 
+// ObjectAt is NewObject for an object that holds its own interface at place,
+// and so needs no second allocation. The caller charges it.
+func ObjectAt(place *Object) Value { return Wrap(KindObject, place, otherPayload) }
+
 // IsObject reports whether v is an object, which includes tables.
 func (v Value) IsObject() bool { return v.Is(KindTable) || v.Is(KindObject) }
 

@@ -7,8 +7,6 @@
 package machine
 
 import (
-	"context"
-
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine/budget"
@@ -71,29 +69,6 @@ func New(options Options) *Machine {
 
 // Of returns the machine behind a kit, for the code that puts a library together.
 func Of(k *kit.Kit) *Machine { return k.Calls.(*Machine) } //nolint:forcetypeassert // Only New makes a kit.
-
-// Run is the way into the machine: it runs body under the context and the
-// budgets, and no panic leaves it. A builtin may call it again, and the inner
-// run then shares the budgets of the outer.
-func (m *Machine) Run(ctx context.Context, body kit.Thunk) (value.Value, *value.Error) {
-	if !m.Running() {
-		defer m.reset()
-	}
-	caller := m.Top
-	return m.Try(func() value.Value {
-		return m.Supervise(ctx, func() value.Value {
-			result := body()
-			m.Top = caller
-			return result
-		})
-	})
-}
-
-// reset forgets the calls of a run. Try has done most of that, unless a host's function ended the goroutine.
-func (m *Machine) reset() {
-	m.Top, m.root.Next, m.root.StackLeft = &m.root, nil, budget.SegmentSize
-	m.depth = budget.Depth{}
-}
 
 // EvalTop evaluates a top-level form.
 func (m *Machine) EvalTop(x value.Value) value.Value { return m.EvalTopOn(x, nil) }

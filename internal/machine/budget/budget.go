@@ -8,8 +8,10 @@
 package budget
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"sync/atomic"
 
 	"github.com/mnml/mnml/internal/machine/symbols"
@@ -24,6 +26,11 @@ type Limits struct {
 	// it can be bounded as a whole, with what the budget does not count.
 	OwnsProcess bool
 }
+
+// Usage is an amount of work: steps taken, and bytes allocated whether or not they are still alive.
+type Usage struct{ Steps, Bytes int64 }
+
+const unbounded = math.MaxInt64
 
 // The causes of an error of kind Budget, besides a context's own.
 var (
@@ -55,51 +62,88 @@ type Guard struct {
 	heap     *value.Heap
 	symbols  *symbols.Table
 	program  Program
-	contexts []context.Context // of the runs in progress, outermost first
+	contexts []context.Context  // of the runs in progress, outermost first
+	first    [1]context.Context // where contexts starts out
 	wake     chan struct{}
 	pending  atomic.Bool // an interrupt has been asked for
 
 	interrupts int   // how many this run has seen
 	steps      int64 // handed out as fuel so far
+	ceiling    Usage // what the present run may reach
 	pacer      pacer
 }
 
 // Init readies a guard, and fuels the heap.
 func Init(g *Guard, limits Limits, heap *value.Heap, table *symbols.Table, program Program) {
 	g.Limits, g.heap, g.symbols, g.program = limits, heap, table, program
-	g.wake = make(chan struct{}, 1)
+	g.contexts, g.wake = g.first[:0], make(chan struct{}, 1)
 	g.pacer.measureAbove = limits.Memory
 	heap.Fuel = pollInterval
 }
 
-// Supervise runs body under the context and the budgets, and raises what stops it.
-// A run within a run shares the budgets of the outer one.
-func (g *Guard) Supervise(ctx context.Context, body func() value.Value) value.Value {
-	if ctx.Done() != nil {
-		defer context.AfterFunc(ctx, g.wakeUp)()
-	}
-	outermost := !g.Running()
-	g.contexts = append(g.contexts, ctx)
-	defer g.leave()
-	if outermost {
+// BeginRun puts what follows under the context and the budgets, and raises what
+// already stops it. EndRun must follow in either case. A run within a run shares
+// the budgets of the outer one.
+func (g *Guard) BeginRun(ctx context.Context) {
+	switch g.contexts = append(g.contexts, ctx); {
+	case len(g.contexts) == 1:
 		g.steps, g.heap.Fuel, g.interrupts = 0, 0, 0
+		g.ceiling = Usage{cmp.Or(max(g.Limits.Steps, 0), unbounded), unbounded}
 		g.refuel()
-	}
-	if len(g.contexts) > maxNestedRuns {
+	case len(g.contexts) > maxNestedRuns:
 		panic(value.Errorf(value.DepthError, "the host program has called back more than %d levels deep", maxNestedRuns))
 	}
 	g.CheckStop()
-	result := body()
-	if outermost { // Without this, runs too short to be polled could pile up any amount.
+}
+
+// CheckRun raises the error of a budget that the outermost run has exceeded by
+// its end. Without it, runs too short to be polled could pile up any amount.
+func (g *Guard) CheckRun() {
+	if len(g.contexts) == 1 {
 		g.checkSteps()
 		g.Reserve(0)
 	}
+}
+
+// EndRun ends what BeginRun began.
+func (g *Guard) EndRun() {
+	last := len(g.contexts) - 1
+	g.contexts[last], g.contexts = nil, g.contexts[:last]
+}
+
+// Within runs body, a part of a run, with no more than it is allowed, and
+// reports what it used however it ends. An allowance of zero is no bound.
+func (g *Guard) Within(allowed Usage, body func() value.Value, report func(used Usage)) value.Value {
+	outer, start := g.ceiling, g.used()
+	defer func() {
+		g.ceiling = outer
+		end := g.used()
+		report(Usage{end.Steps - start.Steps, end.Bytes - start.Bytes})
+	}()
+	if allowed.Steps > 0 && allowed.Steps < outer.Steps-start.Steps {
+		g.ceiling.Steps = start.Steps + allowed.Steps
+		g.heap.Fuel = int(min(int64(g.heap.Fuel), allowed.Steps))
+		g.steps = start.Steps + int64(g.heap.Fuel)
+	}
+	if allowed.Bytes > 0 && allowed.Bytes < outer.Bytes-start.Bytes {
+		g.ceiling.Bytes = start.Bytes + allowed.Bytes
+	}
+	result := body()
+	g.checkSteps()
+	g.CheckAllocation(0)
 	return result
 }
 
-func (g *Guard) leave() {
-	last := len(g.contexts) - 1
-	g.contexts[last], g.contexts = nil, g.contexts[:last]
+// used counts the calls in progress as allocated, so that an allowance also ends a recursion.
+func (g *Guard) used() Usage {
+	return Usage{g.steps - int64(g.heap.Fuel), g.heap.Charged() + g.program.CallBytes()}
+}
+
+// CheckAllocation raises the memory budget's error unless Within allows so many more bytes.
+func (g *Guard) CheckAllocation(bytes int64) {
+	if g.ceiling.Bytes != unbounded && g.Running() && bytes > g.ceiling.Bytes-g.used().Bytes {
+		panic(exceeded(ErrMemory))
+	}
 }
 
 // Running reports whether a run is in progress.
@@ -138,11 +182,8 @@ func (g *Guard) CleansUp(err *value.Error) bool {
 // CheckStop raises a pending interrupt, or the end of a context.
 func (g *Guard) CheckStop() {
 	for _, ctx := range g.contexts {
-		switch err := ctx.Err(); {
-		case errors.Is(err, context.DeadlineExceeded):
-			panic(&value.Error{Kind: value.Budget, Message: "the time is up", Cause: err})
-		case err != nil:
-			panic(&value.Error{Kind: value.Budget, Message: "the run was cancelled", Cause: err})
+		if err := ctx.Err(); err != nil {
+			panic(ended(err))
 		}
 	}
 	if g.pending.Load() {
@@ -152,8 +193,20 @@ func (g *Guard) CheckStop() {
 	}
 }
 
+func ended(cause error) *value.Error {
+	if errors.Is(cause, context.DeadlineExceeded) {
+		return &value.Error{Kind: value.Budget, Message: "the time is up", Cause: cause}
+	}
+	return &value.Error{Kind: value.Budget, Message: "the run was cancelled", Cause: cause}
+}
+
 // Await blocks until done is closed or receives, or raises what stops the program first.
 func (g *Guard) Await(done <-chan struct{}) {
+	for _, ctx := range g.contexts { // Only a run that waits pays for being woken.
+		if ctx.Done() != nil {
+			defer context.AfterFunc(ctx, g.wakeUp)()
+		}
+	}
 	for {
 		g.CheckStop()
 		select {
@@ -170,8 +223,8 @@ func (g *Guard) Poll() {
 	if g.Running() {
 		g.CheckStop()
 		g.checkSteps()
-		if g.program.ClearIdleCalls(); g.Limits.Memory > 0 {
-			g.Reserve(0)
+		g.program.ClearIdleCalls()
+		if g.Reserve(0); g.Limits.Memory > 0 {
 			g.checkProcess()
 		}
 	}
@@ -179,7 +232,7 @@ func (g *Guard) Poll() {
 }
 
 func (g *Guard) checkSteps() {
-	if g.Limits.Steps > 0 && g.steps-int64(g.heap.Fuel) > g.Limits.Steps {
+	if g.steps-int64(g.heap.Fuel) > g.ceiling.Steps {
 		panic(exceeded(ErrSteps))
 	}
 }
@@ -187,8 +240,8 @@ func (g *Guard) checkSteps() {
 func (g *Guard) refuel() {
 	g.steps -= int64(g.heap.Fuel)
 	g.heap.Fuel = pollInterval
-	if g.Limits.Steps > 0 && g.Running() {
-		g.heap.Fuel = int(min(pollInterval, g.Limits.Steps-g.steps))
+	if g.Running() {
+		g.heap.Fuel = int(min(pollInterval, g.ceiling.Steps-g.steps))
 	}
 	g.steps += int64(g.heap.Fuel)
 }

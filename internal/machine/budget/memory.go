@@ -35,8 +35,8 @@ func (p *pacer) collected(budget, live, charged int64) {
 // Reserve raises the memory budget's error unless so many more bytes fit in it.
 // A builtin calls it before it makes a large buffer that no value refers to yet.
 func (g *Guard) Reserve(bytes int) {
-	budget := g.Limits.Memory
-	switch {
+	g.CheckAllocation(int64(bytes))
+	switch budget := g.Limits.Memory; {
 	case budget <= 0 || !g.Running():
 	case int64(bytes) > budget:
 		panic(exceeded(ErrMemory))
