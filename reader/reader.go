@@ -30,15 +30,19 @@ type Reader struct {
 	in    Input
 	open  []opening
 	token []byte
+	cells cells
+	// Most forms are so small that open and token need no more than these.
+	firstOpen  [4]opening
+	firstToken [16]byte
 }
 
 // opening is a list or a prefix that waits for what follows it.
 type opening struct {
-	mark  rune // ( ' ` or ~
-	pos   value.Pos
-	items value.ListBuilder
-	dot   dotState
-	tail  value.Value
+	mark rune // ( ' ` or ~
+	dot  dotState
+	pos  value.Pos
+	head value.Value
+	last *value.Pair
 }
 
 type dotState uint8
@@ -50,12 +54,17 @@ const (
 )
 
 // New makes a reader.
-func New(in Input, config Config) *Reader { return &Reader{Config: config, in: in} }
+func New(in Input, config Config) *Reader {
+	r := &Reader{Config: config, in: in, cells: cells{anchor: config.Source.Anchor()}}
+	r.open, r.token = r.firstOpen[:0], r.firstToken[:0]
+	return r
+}
 
 // Read returns the next form, or false at the end of the input. If the input
 // ends inside a form, the error's Cause is io.ErrUnexpectedEOF.
 func (r *Reader) Read() (form value.Value, ok bool) {
 	r.open = r.open[:0]
+	r.cells.startForm()
 	for {
 		c := r.skipSpace()
 		if c == end {
@@ -122,7 +131,7 @@ func (r *Reader) begin(mark rune, pos value.Pos) {
 
 func (r *Reader) dot(pos value.Pos) {
 	top := r.innermost()
-	if top == nil || top.mark != '(' || top.dot != noDot || top.items.List().IsNil() {
+	if top == nil || top.mark != '(' || top.dot != noDot || top.last == nil {
 		panic(r.errorAt(pos, "a dot must stand between the elements of a list and its tail"))
 	}
 	top.dot = afterDot
@@ -140,7 +149,7 @@ func (r *Reader) closeList(pos value.Pos) (list value.Value, start value.Pos, co
 		panic(r.errorAt(pos, "a dot needs a form after it"))
 	}
 	top := r.pop()
-	return top.items.EndWith(top.tail).At(top.pos), top.pos, true
+	return top.head.At(top.pos), top.pos, true
 }
 
 // deliver hands a form to whatever waits for it, and reports whether that ends a top-level form.
@@ -152,7 +161,7 @@ func (r *Reader) deliver(form value.Value, start value.Pos) (_ value.Value, done
 			return form, false
 		case '\'':
 			start = r.pop().pos
-			form = r.Heap.Cons(r.Intern("quote").Value().At(start), form).At(start)
+			form = r.cells.cons(r.Heap, r.Intern("quote").Value().At(start), form).At(start)
 		case '`':
 			start = r.pop().pos
 			form = r.Eval(form)
@@ -167,9 +176,15 @@ func (r *Reader) deliver(form value.Value, start value.Pos) (_ value.Value, done
 func (r *Reader) add(list *opening, form value.Value, start value.Pos) {
 	switch list.dot {
 	case noDot:
-		list.items.AddAt(r.Heap, form, start)
+		cell := r.cells.cons(r.Heap, form, value.Nil()).At(start)
+		if list.last == nil {
+			list.head = cell
+		} else {
+			list.last.Cdr = cell
+		}
+		list.last = cell.Pair()
 	case afterDot:
-		list.tail, list.dot = form, afterTail
+		list.last.Cdr, list.dot = form, afterTail
 	case afterTail:
 		panic(r.errorAt(start, "only one form may follow a dot"))
 	}

@@ -14,13 +14,18 @@ type Source struct {
 	Name string
 	text []byte
 	base value.Pos
+	// stream is set if the text is still being appended to.
+	stream bool
+	lifetime
 }
 
 // Sources are the texts that one interpreter has read. Each takes its own range of positions.
 type Sources struct {
 	list   []*Source
-	byName map[string]*Source
+	byName map[string]*Source // the latest of each name, once there are too many to search
 	next   value.Pos
+	// The bytes of transient texts that were added since the last sweep, and what it will cost to look at the older ones again.
+	added, survived int
 }
 
 // streamSpan is the range of positions set aside for a text of unknown length.
@@ -28,14 +33,38 @@ const streamSpan = 1 << 36
 
 // Add registers a text that Decode has been applied to. A file that is loaded again is kept once.
 func (s *Sources) Add(name string, text []byte) *Source {
-	if last := s.byName[name]; last != nil && bytes.Equal(last.text, text) {
-		return last
+	if known := s.find(name, text); known != nil {
+		known.lifetime = lifetime{}
+		return known
 	}
+	return s.addNamed(name, text)
+}
+
+// find returns the latest source of a name, if it has the given text.
+func (s *Sources) find(name string, text []byte) *Source {
+	latest := s.byName[name]
+	for i := len(s.list) - 1; i >= 0 && latest == nil && s.byName == nil; i-- {
+		if s.list[i].Name == name {
+			latest = s.list[i]
+		}
+	}
+	if latest == nil || latest.stream || !bytes.Equal(latest.text, text) {
+		return nil
+	}
+	return latest
+}
+
+func (s *Sources) addNamed(name string, text []byte) *Source {
+	const searched = 8
 	source := s.add(name, text, value.Pos(len(text)))
-	if s.byName == nil {
+	if s.byName != nil {
+		s.byName[name] = source
+	} else if len(s.list) > searched {
 		s.byName = map[string]*Source{}
+		for _, known := range s.list {
+			s.byName[known.Name] = known
+		}
 	}
-	s.byName[name] = source
 	return source
 }
 
@@ -43,7 +72,7 @@ func (s *Sources) Add(name string, text []byte) *Source {
 func (s *Sources) AddStream(name string) *Source { return s.add(name, nil, streamSpan) }
 
 func (s *Sources) add(name string, text []byte, span value.Pos) *Source {
-	source := &Source{Name: name, text: text, base: s.next + 1}
+	source := &Source{Name: name, text: text, base: s.next + 1, stream: span == streamSpan}
 	s.next += span + 1
 	s.list = append(s.list, source)
 	return source
@@ -54,6 +83,10 @@ func (s *Sources) Remove(source *Source) {
 	if i := s.search(source.base); i >= 0 && s.list[i] == source {
 		s.list = slices.Delete(s.list, i, i+1)
 	}
+	s.forgetName(source)
+}
+
+func (s *Sources) forgetName(source *Source) {
 	if s.byName[source.Name] == source {
 		delete(s.byName, source.Name)
 	}

@@ -3,7 +3,6 @@ package machine
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/syntax"
-	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
 
@@ -25,15 +24,12 @@ type Lambda struct {
 	Params *syntax.Params // nil for a builtin and for evaluated code
 	Body   value.Value
 	Scope  *closure.Scope // of the frame that a call pushes
-	Claim  *TextClaim     // set if the text it was written in is kept only while claimed
 
+	written value.Value // the body as it was read, whose cells keep the text of its positions alive
 	builtin bool
 	viewing bool       // its list view is being made
 	curried []*curried // by the number of arguments given
 }
-
-// TextClaim is shared by the lambdas of one text, so it is collected with the last of them.
-type TextClaim struct{ Source *reader.Source }
 
 // Function is a lambda with the stack it captured.
 type Function struct {
@@ -51,7 +47,7 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 	scope.KeepsCaller = params.TakesForms && (scope.Library || !m.Dialect.CallerScope) &&
 		syntax.Mentioned(&m.Heap, body)[m.evalName]
 	// The body is copied so that conc cannot add a form to it, which compiled code would not notice.
-	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: m.copyList(body), Scope: &scope}
+	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: m.copyList(body), Scope: &scope, written: body}
 	l.Packed, l.SlotsUsed = l.Inputs() > value.SlotCount, min(l.Inputs(), value.SlotCount)
 	if params.TakesForms || l.Packed || m.Dialect.CallerScope {
 		l.Direct = -1

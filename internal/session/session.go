@@ -61,13 +61,11 @@ func (s *Session) Do(ctx context.Context, body kit.Thunk) (value.Value, *value.E
 
 // EvalText evaluates the forms of a text, which messages call name, and returns the last value.
 func (s *Session) EvalText(ctx context.Context, name string, text []byte) (value.Value, *value.Error) {
-	return s.Do(ctx, func() value.Value {
-		t, ok := s.Evaluator.(*texts)
-		if !ok {
-			t = &texts{Evaluator: s.Evaluator, claims: map[*reader.Source]weakClaim{}}
-			s.Evaluator = t
-		}
-		defer t.enter(&s.Sources, name, reader.Decode(text))()
-		return s.EvalSource(reader.FromBytes(t.current.Text()), t.current)
-	})
+	return s.Do(ctx, func() value.Value { return s.EvalNamed(name, text) })
+}
+
+// EvalNamed is EvalText within a run. The text is kept only while an error can point into it.
+func (s *Session) EvalNamed(name string, text []byte) value.Value {
+	source := s.Sources.AddTransient(name, reader.Decode(text))
+	return s.EvalSource(reader.FromBytes(source.Text()), source)
 }
