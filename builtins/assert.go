@@ -14,8 +14,8 @@ type assertions struct{ failed int }
 func assertBuiltins() []builtin {
 	return []builtin{
 		{
-			Usage: "(assert:equal WANT EXPR)",
-			Doc:   "Returns T if EXPR equals WANT. Otherwise it fails the running test, says why on standard error, and returns NIL.",
+			Usage: "(assert:equal WANT EXPR)", Kinds: "any any -> truth",
+			Doc: "Returns T if EXPR equals WANT. Otherwise it fails the running test, says why on standard error, and returns NIL.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				if m.Equal(args[0], args[1]) {
 					return value.True()
@@ -24,11 +24,11 @@ func assertBuiltins() []builtin {
 			},
 		},
 		{
-			Usage: "(assert:predicate F EXPR)",
-			Doc:   "Returns T if F accepts EXPR. Otherwise it fails the running test, says why on standard error, and returns NIL.",
+			Usage: "(assert:predicate F EXPR)", Kinds: "function any -> truth", Callback: kit.Tested,
+			Doc: "Returns T if F accepts EXPR. Otherwise it fails the running test, says why on standard error, and returns NIL.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				fn := m.Callable(args[0])
-				if !m.Apply(fn, args[1]).IsNil() {
+				if accepts := m.Callback(fn); !accepts.Call1(args[1]).IsNil() {
 					return value.True()
 				}
 				if name := m.About(fn).Name; name != `\` && !fn.Is(value.KindPartial) {

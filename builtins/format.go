@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -16,6 +17,8 @@ type directive struct {
 	width     int
 	precision int // -1 if none is given
 	verb      rune
+	// A star in the place of a width or a precision takes it from the values.
+	starWidth, starPrecision bool
 }
 
 const (
@@ -39,25 +42,27 @@ func formatText(m *kit.Kit, args []value.Value) value.Value {
 		}
 		d := parseDirective(rest[i:])
 		rest = rest[i+len(d.source):]
-		if used < len(values) {
-			d.write(m, &out, values[used])
+		first := used
+		if used += 1 + strings.Count(d.source, "*"); used <= len(values) {
+			d.withSizes(m, values[first:]).write(m, &out, values[used-1])
+		} else if d.starWidth || d.starPrecision {
+			panic(value.Errorf(value.SyntaxError, "fmt: %.40q takes a value for each * and one for its verb, and too few are left", d.source))
 		}
-		used++
 	}
 	if used != len(values) {
 		panic(value.Errorf(value.ArityError, "fmt: the format %s has places for %d, and was given %d",
 			m.Brief(args[0]), used, len(values)))
 	}
 	out.Add(rest)
-	return out.Value()
+	return asText(out.Value())
 }
 
 func parseDirective(s string) directive {
 	rest := strings.TrimLeft(s[1:], "-+0 ")
 	d := directive{flags: s[1 : len(s)-len(rest)], precision: -1}
-	d.width, rest = cutFieldSize(rest)
+	d.width, d.starWidth, rest = cutFieldSize(rest)
 	if strings.HasPrefix(rest, ".") {
-		d.precision, rest = cutFieldSize(rest[1:])
+		d.precision, d.starPrecision, rest = cutFieldSize(rest[1:])
 	}
 	verb, size := utf8.DecodeRuneInString(rest)
 	d.verb, d.source = verb, s[:len(s)-len(rest)+size]
@@ -71,11 +76,33 @@ func parseDirective(s string) directive {
 	return d
 }
 
-func cutFieldSize(s string) (size int, rest string) {
+func cutFieldSize(s string) (size int, star bool, rest string) {
+	if rest, star = strings.CutPrefix(s, "*"); star {
+		return 0, true, rest
+	}
 	for ; s != "" && '0' <= s[0] && s[0] <= '9'; s = s[1:] {
 		size = min(size*10+int(s[0]-'0'), maxFieldWidth+1)
 	}
-	return size, s
+	return size, false, s
+}
+
+// withSizes gives the stars their values. As in C, a negative width pads on the right, and a negative precision is none.
+func (d directive) withSizes(m *kit.Kit, values []value.Value) directive {
+	size := func(v value.Value) int {
+		if !v.IsInt() || max(v.Int(), -v.Int()) > maxFieldWidth {
+			panic(m.Expected(fmt.Sprintf("an integer up to %d for the * of %s", maxFieldWidth, d.source), v))
+		}
+		return int(v.Int())
+	}
+	if d.starWidth {
+		if d.width, values = size(values[0]), values[1:]; d.width < 0 {
+			d.width, d.flags = -d.width, d.flags+"-"
+		}
+	}
+	if d.starPrecision {
+		d.precision = max(size(values[0]), -1)
+	}
+	return d
 }
 
 func (d directive) has(flag string) bool { return strings.Contains(d.flags, flag) }

@@ -10,9 +10,37 @@ func jsonBuiltins() []builtin {
 	return []builtin{
 		{
 			Usage: "(json:parse S)", Doc: "Reads JSON: objects are tables, arrays are lists, true is T, and false and null are NIL.",
-			Fn: func(m *kit.Kit, args []value.Value) value.Value { return json.Parse(m, m.TextArg(args[0])) },
+			Kinds: "text -> any",
+			Fn:    func(m *kit.Kit, args []value.Value) value.Value { return json.Parse(m, m.TextArg(args[0])) },
 		},
-		{Usage: "(json:text X [INDENT])", Doc: "Returns X as JSON, on one line or indented by INDENT spaces a level.", Fn: jsonText},
+		{
+			Usage: "(json:text X [INDENT])", Doc: "Returns X as JSON, on one line or indented by INDENT spaces a level.",
+			Kinds: "any integer|nil -> text", Fn: jsonText,
+		},
+		{
+			Usage: "(json:array SEQ)", Doc: "Returns the elements of SEQ so that json:text writes an array, even of none.", Kinds: "seq -> list|vector",
+			Fn: func(m *kit.Kit, args []value.Value) value.Value {
+				if seq := args[0]; isIndexed(seq) {
+					return seq
+				} else if seq.IsCell() && startsAsText(seq) { // A list of characters would be written as a string.
+					return vectorOf(m, seq).Value()
+				}
+				return asList(listOfArg(m, args[0]))
+			},
+		},
+		{
+			Usage: "(json:string S)", Doc: "Returns the string S so that json:text writes a string, even an empty one.", Kinds: "text -> text",
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return textResult(m, m.TextArg(args[0])) },
+		},
+		{
+			Usage: "(json:bool X)", Doc: "Returns T, or for NIL a NIL that json:text writes as false.", Kinds: "any -> truth",
+			Fn: func(_ *kit.Kit, args []value.Value) value.Value {
+				if args[0].IsNil() {
+					return value.NilOf(value.False)
+				}
+				return value.True()
+			},
+		},
 	}
 }
 

@@ -7,33 +7,51 @@ import (
 
 func listBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(apply F LST)", Doc: "Calls F with the elements of LST as its arguments.", Fn: applyToList},
-		{Usage: "(range FROM TO)", Doc: "Returns the integers from FROM up to TO, which is left out.", Fn: integerRange},
-		{Usage: "(nth N LST)", Doc: "Returns the element at position N, counted from 0, or NIL past the end.", Fn: nthElement},
-		{Usage: "(take N LST)", Doc: "Returns the first N elements as a new list, or all if there are fewer.", Fn: takeElements},
 		{
-			Usage: "(drop N LST)", Doc: "Returns what follows the first N elements.",
+			Usage: "(apply F SEQ)", Doc: "Calls F with the elements of SEQ as its arguments.",
+			Kinds: "function seq -> any", Callback: kit.Returned, Fn: applyToList,
+		},
+		{
+			Usage: "(range FROM TO)", Doc: "Returns the integers from FROM up to TO, which is left out.",
+			Kinds: "integer integer -> list", Fn: integerRange,
+		},
+		{
+			Usage: "(nth N SEQ)", Doc: "Returns the element at position N, counted from 0, or NIL past the end.",
+			Kinds: "integer seq -> any", Fn: nthElement,
+		},
+		{
+			Usage: "(take N SEQ)", Doc: "Returns the first N elements as a new list, or all if there are fewer.",
+			Kinds: "integer seq -> list", Fn: takeElements,
+		},
+		{
+			Usage: "(drop N SEQ)", Doc: "Returns what follows the first N elements.", Kinds: "integer seq -> list",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
-				return tailAfter(m, m.IntArg(args[0]), m.ListArg(args[1]))
+				return asPartOf(args[1], tailAfter(m, m.IntArg(args[0]), listOfArg(m, args[1])))
 			},
 		},
-		{Usage: "(sort LESS? LST)", Doc: "Returns a new list in the order of LESS?; elements that tie keep their order.", Fn: sortList},
 		{
-			Usage: "(find F LST)", Doc: "Returns the first element that F accepts, or NIL.",
+			Usage: "(sort LESS? SEQ)", Doc: "Returns a new list in the order of LESS?; elements that tie keep their order.",
+			Kinds: "function seq -> list", Callback: kit.Tested, Fn: sortList,
+		},
+		{
+			Usage: "(find F SEQ)", Doc: "Returns the first element that F accepts, or NIL.",
+			Kinds: "function seq -> any", Callback: kit.Tested,
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				item, _ := firstJudged(m, args[0], args[1], true)
 				return item
 			},
 		},
 		{
-			Usage: "(any? F LST)", Doc: "Tells whether F accepts some element, and stops at the first.",
+			Usage: "(any? F SEQ)", Doc: "Tells whether F accepts some element, and stops at the first.",
+			Kinds: "function seq -> truth", Callback: kit.Tested,
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				_, found := firstJudged(m, args[0], args[1], true)
 				return value.Bool(found)
 			},
 		},
 		{
-			Usage: "(all? F LST)", Doc: "Tells whether F accepts every element, and stops at the first it rejects.",
+			Usage: "(all? F SEQ)", Doc: "Tells whether F accepts every element, and stops at the first it rejects.",
+			Kinds: "function seq -> truth", Callback: kit.Tested,
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				_, found := firstJudged(m, args[0], args[1], false)
 				return value.Bool(!found)
@@ -44,16 +62,7 @@ func listBuiltins() []builtin {
 
 func applyToList(m *kit.Kit, args []value.Value) value.Value {
 	fn := m.Callable(args[0])
-	return m.Apply(fn, reservedSlice(m, args[1], 2)...)
-}
-
-// reservedSlice returns the elements of a list, once the budget has room for so many copies of them.
-func reservedSlice(m *kit.Kit, list value.Value, copies int) []value.Value {
-	const valueSize = 16
-	if m.Limits.Memory > 0 {
-		m.Reserve(copies * valueSize * m.Len(list))
-	}
-	return m.Slice(m.ListArg(list))
+	return m.Apply(fn, elementsArg(m, args[1])...)
 }
 
 func integerRange(m *kit.Kit, args []value.Value) value.Value {
@@ -66,13 +75,13 @@ func integerRange(m *kit.Kit, args []value.Value) value.Value {
 			m.Step(1)
 			list.Add(&m.Heap, value.Int(n))
 		}
-		return list.List()
+		return asList(list.List())
 	}
 	for n := from; m.Compare(n, to) < 0; n = m.Add(n, value.Int(1)) {
 		m.Step(1)
 		list.Add(&m.Heap, n)
 	}
-	return list.List()
+	return asList(list.List())
 }
 
 func nthElement(m *kit.Kit, args []value.Value) value.Value {
@@ -80,10 +89,13 @@ func nthElement(m *kit.Kit, args []value.Value) value.Value {
 	if n < 0 {
 		panic(m.Expected("a position of 0 or more", args[0]))
 	}
-	return m.Car(tailAfter(m, n, m.ListArg(args[1])))
+	if isIndexed(args[1]) {
+		return partAt(m, args[0], args[1])
+	}
+	return m.Car(tailAfter(m, n, listOfArg(m, args[1])))
 }
 
-// tailAfter is bounded by n, so it serves for a circular list too, as takeElements does.
+// tailAfter is bounded by n, so it serves for a circular list too, as firstElements does.
 func tailAfter(m *kit.Kit, n int, list value.Value) value.Value {
 	for ; n > 0 && !list.IsNil(); n-- {
 		m.Step(1)
@@ -93,7 +105,14 @@ func tailAfter(m *kit.Kit, n int, list value.Value) value.Value {
 }
 
 func takeElements(m *kit.Kit, args []value.Value) value.Value {
-	n, list := m.IntArg(args[0]), m.ListArg(args[1])
+	n, seq := m.IntArg(args[0]), m.SequenceArg(args[1])
+	if seq.IsObject() {
+		return asList(m.ObjectList(seq.Object(), max(n, 0)))
+	}
+	return asPartOf(seq, firstElements(m, n, seq))
+}
+
+func firstElements(m *kit.Kit, n int, list value.Value) value.Value {
 	if s, ok := list.Packed(); ok {
 		return m.Substring(s, 0, prefixSize(m, s, n))
 	}
@@ -108,9 +127,9 @@ func takeElements(m *kit.Kit, args []value.Value) value.Value {
 }
 
 // firstJudged returns the first element that test accepts, or else the first that it rejects.
-func firstJudged(m *kit.Kit, test, list value.Value, accepted bool) (value.Value, bool) {
+func firstJudged(m *kit.Kit, test, seq value.Value, accepted bool) (value.Value, bool) {
 	fn := m.Callback(test)
-	for item := range m.Items(m.ListArg(list)) {
+	for item := range m.Each(m.SequenceArg(seq)) {
 		if fn.Call1(item).IsNil() != accepted {
 			return item, true
 		}

@@ -9,7 +9,10 @@ import (
 
 func manipBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(assoc KEY ALIST)", Doc: "Returns the value of the first entry for KEY, or NIL.", Fn: assoc, Quick: quickAssoc},
+		{
+			Usage: "(assoc KEY ALIST)", Doc: "Returns the value of the first entry for KEY, or NIL.",
+			Kinds: "any list -> any", Fn: assoc, Quick: quickAssoc,
+		},
 		accessor("(caar X)", "Returns (car (car X))."),
 		accessor("(cadr X)", "Returns the second element."),
 		accessor("(cdar X)", "Returns (cdr (car X))."),
@@ -18,25 +21,31 @@ func manipBuiltins() []builtin {
 		accessor("(caddr X)", "Returns the third element."),
 		accessor("(cadddr X)", "Returns the fourth element."),
 		{
-			Usage: "(last LST)", Doc: "Returns the last element, or NIL.",
+			Usage: "(last SEQ)", Doc: "Returns the last element, or NIL.", Kinds: "seq -> any",
 			Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
-				for item := range m.Items(m.ListArg(args[0])) {
+				if isIndexed(args[0]) {
+					return partAt(m, value.Int(int64(args[0].Object().Len()-1)), args[0])
+				}
+				for item := range m.Each(m.SequenceArg(args[0])) {
 					last = item
 				}
 				return last
 			},
 		},
 		{
-			Usage: "(rep N X)", Doc: "Returns a list of N times X.",
+			Usage: "(rep N X)", Doc: "Returns a list of N times X.", Kinds: "integer any -> list",
 			Fn: func(m *kit.Kit, args []value.Value) (list value.Value) {
 				for range m.IntArg(args[0]) {
 					m.Step(1)
 					list = m.Cons(args[1], list)
 				}
-				return list
+				if args[1].Is(value.KindChar) {
+					return asText(list)
+				}
+				return asList(list)
 			},
 		},
-		{Usage: "(truncl N LST)", Doc: "Returns the first N elements, padded with NIL.", Fn: truncateLeft},
+		{Usage: "(truncl N SEQ)", Doc: "Returns the first N elements, padded with NIL.", Kinds: "integer seq -> list", Fn: truncateLeft},
 	}
 }
 
@@ -44,7 +53,7 @@ func manipBuiltins() []builtin {
 func accessor(usage, doc string) builtin {
 	letters := []byte(usage[len("(c") : len(usage)-len("r X)")])
 	slices.Reverse(letters)
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Kinds: "list -> any", Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		v := args[0]
 		for _, letter := range letters {
 			if letter == 'a' {
@@ -97,7 +106,7 @@ func quickAssoc(key, alist value.Value) (value.Value, bool) {
 
 func truncateLeft(m *kit.Kit, args []value.Value) value.Value {
 	var first value.ListBuilder
-	count, items := m.IntArg(args[0]), m.Walk(m.ListArg(args[1]))
+	count, items := m.IntArg(args[0]), m.Iterate(m.SequenceArg(args[1]))
 	for range count {
 		item, ok := items.Next()
 		if !ok {
@@ -105,5 +114,5 @@ func truncateLeft(m *kit.Kit, args []value.Value) value.Value {
 		}
 		first.Add(&m.Heap, item)
 	}
-	return first.List()
+	return asPartOf(args[1], first.List())
 }

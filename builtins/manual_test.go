@@ -62,7 +62,7 @@ func manual() string {
 	writeBuiltInFiles(&page)
 
 	page.WriteString("\n## Globals\n\n| Name | Value |\n|---|---|\n")
-	for _, g := range globals() {
+	for _, g := range allGlobals() {
 		writeRow(&page, g.name, g.doc)
 	}
 	for _, module := range standard().modules {

@@ -7,20 +7,29 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file holds the builtins of Minima.l that keep a list in order.
+
 func orderBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(insert BEFORE? X LST)", Doc: "Returns LST with X in front of the first element for which (BEFORE? X ELEMENT) holds, or at the end.", Fn: insertInOrder},
-		{Usage: "(isort LESS? LST)", Doc: "Is sort, under its name in Minima.l: stable, and n log n.", Fn: sortList},
 		{
-			Usage: "(dedup F LST)", Fn: dedup,
+			Usage: "(insert BEFORE? X SEQ)", Doc: "Returns SEQ with X in front of the first element for which (BEFORE? X ELEMENT) holds, or at the end.",
+			Kinds: "function any seq -> list", Callback: kit.Tested, Fn: insertInOrder,
+		},
+		{
+			Usage: "(isort LESS? SEQ)", Doc: "Is sort, under its name in Minima.l: stable, and n log n.",
+			Kinds: "function seq -> list", Callback: kit.Tested, Fn: sortList,
+		},
+		{
+			Usage: "(dedup F SEQ)", Fn: dedup, Kinds: "function seq -> list",
 			Doc: "Keeps the last element, then from the right calls F with each element and the one kept after it. " +
 				"F returns (APPEND . X) to keep X too, (REPLACE . X) to keep X in that one's place, or (SKIP . X).",
 		},
 		{
 			Usage: "(merge DEDUP INSERT A B)", Doc: "Replaces B with (INSERT ELEMENT B) for each element of A, and returns (DEDUP B).",
+			Kinds: "function function seq any -> any",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				finish, insert, merged := m.Callable(args[0]), m.Callable(args[1]), args[3]
-				for item := range m.Items(m.ListArg(args[2])) {
+				for item := range m.Each(m.SequenceArg(args[2])) {
 					merged = m.Apply(insert, item, merged)
 				}
 				return m.Apply(finish, merged)
@@ -31,11 +40,11 @@ func orderBuiltins() []builtin {
 
 func insertInOrder(m *kit.Kit, args []value.Value) value.Value {
 	var front value.ListBuilder
-	before, items := m.Callable(args[0]), m.Walk(m.ListArg(args[2]))
+	before, items := m.Callback(args[0]), m.Walk(listOfArg(m, args[2]))
 	for {
 		rest := items.Rest
 		item, ok := items.Next()
-		if !ok || !m.Apply(before, args[1], item).IsNil() {
+		if !ok || !before.Call2(args[1], item).IsNil() {
 			return front.EndWith(m.Cons(args[1], rest))
 		}
 		front.Add(&m.Heap, item)
@@ -45,7 +54,7 @@ func insertInOrder(m *kit.Kit, args []value.Value) value.Value {
 func dedup(m *kit.Kit, args []value.Value) (kept value.Value) {
 	fn := m.Callable(args[0])
 	appendTag, replaceTag, skipTag := m.Symbol("APPEND"), m.Symbol("REPLACE"), m.Symbol("SKIP")
-	for _, item := range slices.Backward(m.Slice(m.ListArg(args[1]))) {
+	for _, item := range slices.Backward(elementsArg(m, args[1])) {
 		if kept.IsNil() {
 			kept = m.Cons(item, kept)
 			continue
@@ -60,5 +69,5 @@ func dedup(m *kit.Kit, args []value.Value) (kept value.Value) {
 			panic(m.Expected("its function to return (APPEND . X), (REPLACE . X) or (SKIP . X)", verdict))
 		}
 	}
-	return kept
+	return asPartOf(args[1], kept)
 }

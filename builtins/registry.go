@@ -58,6 +58,8 @@ func allModules() []module {
 	}, dataModules(), systemModules())
 }
 
+func allGlobals() []global { return slices.Concat(globals(), dataGlobals()) }
+
 // visibility says who sees a name in a new interpreter.
 type visibility uint8
 
@@ -128,7 +130,7 @@ func newRegistry() *registry {
 	}
 	r.addBuiltins(supportBuiltins(), private)
 	r.addBuiltins(testSupportBuiltins(), private)
-	for _, g := range globals() {
+	for _, g := range allGlobals() {
 		r.add(&entry{name: g.name, global: &g})
 	}
 	r.dropping = &entry{builtin: droppingFilter(), id: len(r.byName)}

@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/mnml/mnml/internal/kit"
@@ -9,22 +10,28 @@ import (
 
 func sequenceBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(append LST ...)", Doc: "Joins lists or strings into one, and changes none of them.", Fn: appendLists},
-		{Usage: "($+ LST ...)", Doc: "Is append.", Fn: appendLists},
 		{
-			Usage: "(rev LST)", Doc: "Returns the elements in reverse order.",
+			Usage: "(append SEQ ...)", Doc: "Joins lists, strings or vectors into one list, and changes none of them.",
+			Kinds: "seq -> list", Fn: appendLists,
+		},
+		{Usage: "($+ SEQ ...)", Doc: "Is append.", Kinds: "seq -> list", Fn: appendLists},
+		{
+			Usage: "(rev SEQ)", Doc: "Returns the elements in reverse order.", Kinds: "seq -> list",
 			Fn: func(m *kit.Kit, args []value.Value) (reversed value.Value) {
-				for item := range m.Items(m.ListArg(args[0])) {
+				for item := range m.Each(m.SequenceArg(args[0])) {
 					reversed = m.Cons(item, reversed)
 				}
-				return reversed
+				return asPartOf(args[0], reversed)
 			},
 		},
-		{Usage: "(flatten LST)", Doc: "Returns the atoms other than NIL at any depth, in order; a string gives its characters.", Fn: flatten},
 		{
-			Usage: "(has LST X)", Doc: "Tells whether an element equals X.",
+			Usage: "(flatten SEQ)", Doc: "Returns the atoms other than NIL at any depth, in order; a string gives its characters.",
+			Kinds: "seq -> list", Fn: flatten,
+		},
+		{
+			Usage: "(has SEQ X)", Doc: "Tells whether an element equals X.", Kinds: "seq any -> truth",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
-				for item := range m.Items(m.ListArg(args[0])) {
+				for item := range m.Each(m.SequenceArg(args[0])) {
 					if sameItem(m, args[1], item) {
 						return value.True()
 					}
@@ -33,21 +40,31 @@ func sequenceBuiltins() []builtin {
 			},
 		},
 		{
-			Usage: "(iter F LST)", Doc: "Calls F with each element, and returns the last result.",
+			Usage: "(iter F SEQ)", Doc: "Calls F with each element, and returns the last result.",
+			Kinds: "function seq -> any", Callback: kit.Discarded,
 			Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
 				fn := m.Callback(args[0])
-				for item := range m.Items(m.ListArg(args[1])) {
+				for item := range m.Each(m.SequenceArg(args[1])) {
 					last = fn.Call1(item)
 				}
 				return last
 			},
 		},
-		{Usage: "(iter2 F A B)", Doc: "Calls F with the elements of two lists, as far as the shorter goes, and returns the last result.", Fn: iterateTwo},
-		{Usage: "(truncr N LST)", Doc: "Returns the last N elements, or all if there are fewer.", Fn: truncateRight},
-		{Usage: "(erase KEY ALIST)", Doc: "Returns ALIST without its entries for KEY.", Fn: erase},
-		{Usage: "(replc KEY VALUE ALIST)", Doc: "Returns ALIST with VALUE in its entries for KEY; it adds none.", Fn: replaceEntries},
 		{
-			Usage: "(<|> X DEFAULT)", Doc: "Returns X, or DEFAULT if X is NIL. Both are evaluated.",
+			Usage: "(iter2 F A B)", Doc: "Calls F with the elements of two sequences, as far as the shorter goes, and returns the last result.",
+			Kinds: "function seq seq -> any", Callback: kit.Discarded, Fn: iterateTwo,
+		},
+		{
+			Usage: "(truncr N SEQ)", Doc: "Returns the last N elements, or all if there are fewer.",
+			Kinds: "integer seq -> list", Fn: truncateRight,
+		},
+		{Usage: "(erase KEY ALIST)", Doc: "Returns ALIST without its entries for KEY.", Kinds: "any list -> list", Fn: erase},
+		{
+			Usage: "(replc KEY VALUE ALIST)", Doc: "Returns ALIST with VALUE in its entries for KEY; it adds none.",
+			Kinds: "any any list -> list", Fn: replaceEntries,
+		},
+		{
+			Usage: "(<|> X DEFAULT)", Doc: "Returns X, or DEFAULT if X is NIL. Both are evaluated.", Kinds: "any any -> any",
 			Fn:    func(_ *kit.Kit, args []value.Value) value.Value { return orElse(args[0], args[1]) },
 			Quick: func(x, otherwise value.Value) (value.Value, bool) { return orElse(x, otherwise), true },
 		},
@@ -67,11 +84,19 @@ func appendLists(m *kit.Kit, args []value.Value) value.Value {
 	}
 	var joined value.ListBuilder
 	for _, list := range args[:len(args)-1] {
-		for item := range m.Items(m.ListArg(list)) {
+		for item := range m.Each(m.SequenceArg(list)) {
 			joined.Add(&m.Heap, item)
 		}
 	}
-	return joined.EndWith(args[len(args)-1])
+	last := args[len(args)-1]
+	if isIndexed(last) {
+		last = listOfArg(m, last)
+	}
+	whole := joined.EndWith(last)
+	if whole.IsNil() && slices.ContainsFunc(args, startsAsText) {
+		return asText(whole)
+	}
+	return asList(whole)
 }
 
 // appendPacked joins strings as bytes. It leaves a long last one to be shared,
@@ -104,12 +129,15 @@ func startsInsideChar(s string) bool { return s != "" && s[0]&0xC0 == 0x80 }
 
 func flatten(m *kit.Kit, args []value.Value) value.Value {
 	var atoms value.ListBuilder
-	open := []value.Cursor{m.Walk(m.ListArg(args[0]))}
+	open := []value.Cursor{m.Walk(listOfArg(m, args[0]))}
 	for len(open) > 0 {
 		list := &open[len(open)-1]
 		item, ok := list.Next()
 		if !ok {
 			item, open = list.Rest, open[:len(open)-1]
+		}
+		if isIndexed(item) {
+			item = listOfArg(m, item)
 		}
 		switch {
 		case !item.IsList():
@@ -121,32 +149,29 @@ func flatten(m *kit.Kit, args []value.Value) value.Value {
 			open = append(open, m.Walk(item))
 		}
 	}
-	return atoms.List()
+	return asList(atoms.List())
 }
 
 func iterateTwo(m *kit.Kit, args []value.Value) (last value.Value) {
-	fn, others := m.Callable(args[0]), m.Walk(m.ListArg(args[2]))
-	for a := range m.Items(m.ListArg(args[1])) {
-		b, ok := others.Next()
-		if !ok {
-			break
-		}
-		last = m.Apply(fn, a, b)
+	fn := m.Callback(args[0])
+	for a, b := range inStep(m, args[1], args[2]) {
+		last = fn.Call2(a, b)
 	}
 	return last
 }
 
 func truncateRight(m *kit.Kit, args []value.Value) value.Value {
 	var kept value.ListBuilder
-	surplus := m.Len(m.ListArg(args[1])) - max(m.IntArg(args[0]), 0)
-	for item := range m.Items(args[1]) {
+	list := listOfArg(m, args[1])
+	surplus := m.Len(list) - max(m.IntArg(args[0]), 0)
+	for item := range m.Items(list) {
 		if surplus > 0 {
 			surplus--
 		} else {
 			kept.Add(&m.Heap, item)
 		}
 	}
-	return kept.List()
+	return asPartOf(list, kept.List())
 }
 
 func erase(m *kit.Kit, args []value.Value) value.Value {
@@ -156,7 +181,7 @@ func erase(m *kit.Kit, args []value.Value) value.Value {
 			kept.Add(&m.Heap, entry)
 		}
 	}
-	return kept.List()
+	return asList(kept.List())
 }
 
 func replaceEntries(m *kit.Kit, args []value.Value) value.Value {
@@ -167,5 +192,5 @@ func replaceEntries(m *kit.Kit, args []value.Value) value.Value {
 		}
 		alist.Add(&m.Heap, entry)
 	}
-	return alist.List()
+	return asList(alist.List())
 }

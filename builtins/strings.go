@@ -11,28 +11,34 @@ import (
 
 func stringBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(split LST SEP)", Doc: "Cuts LST at each SEP, which is one item or a string, and leaves out empty parts.", Fn: splitList},
-		{Usage: "(join PARTS SEP)", Doc: "Joins lists or strings with SEP, which is one item or a string, between them.", Fn: joinParts},
+		{
+			Usage: "(split SEQ SEP)", Doc: "Cuts SEQ at each SEP, which is one item or a string, and leaves out empty parts.",
+			Kinds: "seq any -> list", Fn: splitList,
+		},
+		{
+			Usage: "(join PARTS SEP)", Doc: "Joins lists or strings with SEP, which is one item or a string, between them.",
+			Kinds: "seq any -> list", Fn: joinParts,
+		},
 		trimming("(trim S)", "Returns S without the white space at its ends.", strings.TrimFunc),
 		trimming("(triml S)", "Returns S without the white space at its start.", strings.TrimLeftFunc),
 		trimming("(trimr S)", "Returns S without the white space at its end.", strings.TrimRightFunc),
 		predicate("(whitespace? X)", "Tells whether X is a character that Unicode counts as white space.",
 			func(v value.Value) bool { return v.Is(value.KindChar) && unicode.IsSpace(v.Char()) }),
 		{
-			Usage: "(strlt A B)", Doc: "Tells whether the string A comes before B, by code points.",
+			Usage: "(strlt A B)", Doc: "Tells whether the string A comes before B, by code points.", Kinds: "text text -> truth",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return value.Bool(m.TextArg(args[0]) < m.TextArg(args[1]))
 			},
 		},
 		{
-			Usage: "(aton S)", Doc: "Returns the number that S spells, with any white space around it, or NIL.",
+			Usage: "(aton S)", Doc: "Returns the number that S spells, with any white space around it, or NIL.", Kinds: "text -> number",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				n, _ := m.ParseNumber(strings.TrimSpace(m.TextArg(args[0])))
 				return wrapped(m, n)
 			},
 		},
 		{
-			Usage: "(ntoa N)", Doc: "Returns a number as a string.",
+			Usage: "(ntoa N)", Doc: "Returns a number as a string.", Kinds: "number|char -> text",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return m.String(plainText(m, m.NumberArg(args[0])))
 			},
@@ -41,13 +47,13 @@ func stringBuiltins() []builtin {
 }
 
 func trimming(usage, doc string, trim func(string, func(rune) bool) string) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Kinds: "text -> text", Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		whole := m.TextArg(args[0])
 		trimmed := trim(whole, unicode.IsSpace)
 		if len(trimmed) == len(whole) {
-			return m.String(whole)
+			return textResult(m, whole)
 		}
-		return m.String(strings.Clone(trimmed))
+		return textResult(m, strings.Clone(trimmed))
 	}}
 }
 
@@ -62,7 +68,7 @@ func separatorText(m *kit.Kit, separator value.Value) (string, bool) {
 }
 
 func splitList(m *kit.Kit, args []value.Value) value.Value {
-	list, separator := m.ListArg(args[0]), args[1]
+	list, separator := listOfArg(m, args[0]), args[1]
 	if cut, ok := separatorText(m, separator); ok && cut != "" {
 		if text, ok := m.Text(list); ok {
 			return splitString(m, text, cut)
@@ -86,7 +92,7 @@ func splitList(m *kit.Kit, args []value.Value) value.Value {
 		}
 	}
 	endPart()
-	return parts.List()
+	return asList(parts.List())
 }
 
 // skipRun moves the cursor past the characters of run, if they come next.
@@ -111,11 +117,11 @@ func splitString(m *kit.Kit, text, separator string) value.Value {
 		}
 		at += len(part) + len(separator)
 	}
-	return parts.List()
+	return asList(parts.List())
 }
 
 func joinParts(m *kit.Kit, args []value.Value) value.Value {
-	parts, separator := m.ListArg(args[0]), args[1]
+	parts, separator := m.SequenceArg(args[0]), args[1]
 	if text, ok := joinStrings(m, parts, separator); ok {
 		return text
 	}
@@ -124,18 +130,18 @@ func joinParts(m *kit.Kit, args []value.Value) value.Value {
 	}
 	var joined value.ListBuilder
 	between := value.Nil()
-	for part := range m.Items(parts) {
-		if !part.IsList() {
+	for part := range m.Each(parts) {
+		if !part.IsList() && !isIndexed(part) {
 			panic(m.Expected("each part to be a list or a string", part))
 		}
 		for _, list := range [...]value.Value{between, part} {
-			for item := range m.Items(list) {
+			for item := range m.Each(list) {
 				joined.Add(&m.Heap, item)
 			}
 		}
 		between = separator
 	}
-	return joined.List()
+	return asList(joined.List())
 }
 
 func joinStrings(m *kit.Kit, parts, separator value.Value) (value.Value, bool) {
@@ -145,7 +151,7 @@ func joinStrings(m *kit.Kit, parts, separator value.Value) (value.Value, bool) {
 	}
 	var text strings.Builder
 	between := ""
-	for part := range m.Items(parts) {
+	for part := range m.Each(parts) {
 		s, ok := m.Text(part)
 		if !ok || startsInsideChar(s) {
 			return value.Nil(), false
@@ -156,5 +162,5 @@ func joinStrings(m *kit.Kit, parts, separator value.Value) (value.Value, bool) {
 		text.WriteString(s)
 		between = cut
 	}
-	return m.String(text.String()), true
+	return textResult(m, text.String()), true
 }

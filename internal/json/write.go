@@ -48,8 +48,12 @@ func (w *writer) begin(v value.Value) {
 		w.out.Add(w.name(v))
 	case value.KindSymbol, value.KindChar:
 		w.string(w.name(v))
-	case value.KindTable:
-		w.enter(v, "{", w.members(v.Table()))
+	case value.KindTable, value.KindObject:
+		if object := v.Object(); object.Traits().Keyed {
+			w.enter(v, "{", w.members(object))
+		} else {
+			w.enter(v, "[", w.m.ObjectList(object, -1))
+		}
 	case value.KindPair, value.KindText:
 		if s, ok := w.m.Text(v); ok {
 			w.string(s)
@@ -78,10 +82,10 @@ func (w *writer) enter(whole value.Value, bracket string, elements value.Value) 
 
 // advance writes the next element of a level, or its end.
 func (w *writer) advance(l *level) {
-	isObject := l.whole.Is(value.KindTable)
+	isObject := l.whole.IsObject() && l.whole.Object().Traits().Keyed
 	element, more := l.rest.Next()
 	// A character among other elements is the start of a string in a tail, as in ("name" . "Ann").
-	if element.Is(value.KindChar) || !more && !l.rest.Rest.IsNil() {
+	if element.Is(value.KindChar) && l.whole.IsCell() || !more && !l.rest.Rest.IsNil() {
 		panic(refusal("the pair " + w.m.Brief(l.whole) + "; an alist becomes an object through (table ALIST)"))
 	}
 	if !more {
@@ -121,25 +125,25 @@ func (w *writer) newLine(depth int) {
 	}
 }
 
-// members returns the entries of a table as an alist whose keys are strings.
-func (w *writer) members(table *value.Table) value.Value {
+// members returns the entries of a keyed object as an alist whose keys are strings.
+func (w *writer) members(object value.Object) value.Value {
 	var members value.ListBuilder
-	var spelt *value.Table // the keys that were no strings
-	h := &w.m.Heap
-	for key, item := range table.All() {
-		h.Step(1)
-		if !h.IsString(key) {
-			if spelt == nil {
-				spelt = h.NewTable()
-			}
-			key = h.String(w.name(key))
-			_, asString := table.Get(h, key)
-			if _, asOther := spelt.Get(h, key); asString || asOther {
-				panic(refusal("two keys that are both written " + h.Brief(key)))
-			}
-			spelt.Put(h, key, value.True())
+	h, spelt := &w.m.Heap, false
+	for key, item := range object.Entries(h) {
+		if h.Step(1); !h.IsString(key) {
+			key, spelt = h.String(w.name(key)), true
 		}
 		members.Add(h, h.Cons(key, item))
+	}
+	if spelt { // Only a key that was no string can have become equal to another.
+		seen := h.NewTable()
+		for member := range h.Items(members.List()) {
+			key := member.Pair().Car
+			if _, twice := seen.Get(h, key); twice {
+				panic(refusal("two keys that are both written " + h.Brief(key)))
+			}
+			seen.Put(h, key, value.True())
+		}
 	}
 	return members.List()
 }
