@@ -35,7 +35,7 @@ func Source(text []byte, options Options) ([]byte, error) {
 			Pos: value.Pos(1 + bytes.Index(decoded, []byte("\uFFFD"))),
 		}
 	}
-	return encodeLike(text, layOut(decoded)), nil
+	return encodeLike(text, layOut(string(decoded))), nil
 }
 
 // encodeLike undoes what reader.Decode does to the original.

@@ -57,7 +57,7 @@ func TestWhatCannotBeSeen(t *testing.T) {
 
 func TestALongLineDoesNotPushOtherCommentsOut(t *testing.T) {
 	long := strings.Repeat("x", 81)
-	require.Equal(t, "a  # 1\n"+long+"  # 2\nb   # 3\ncc  # 4\n", formatted(t, "a#\x201\n"+long+"# 2\nb# 3\ncc# 4"))
+	require.Equal(t, "a  # 1\n"+long+"  # 2\nb   # 3\ncc  # 4\n", formatted(t, "a# 1\n"+long+"# 2\nb# 3\ncc# 4"))
 }
 
 func TestATextThatDoesNotReadHasTheReadersError(t *testing.T) {

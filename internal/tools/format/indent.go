@@ -1,8 +1,9 @@
 package format
 
 import (
-	"bytes"
+	"strings"
 
+	"github.com/mnml/mnml/internal/analysis/outline"
 	"github.com/mnml/mnml/value"
 )
 
@@ -18,7 +19,7 @@ type list struct {
 	column  int    // of its parenthesis
 	quoted  bool   // it is in a quotation, so a name at its start is no function
 	names   bool   // it holds parameters or exports
-	head    []byte // its first element, if that is a symbol
+	head    string // its first element, if that is a symbol
 	count   int    // of the elements so far, which the dot is not among
 	aligned int    // the column of its second element if that is on the line of the head, or else 0
 	// pair is set for a list whose dot has come after just one element, such as a binding.
@@ -26,12 +27,12 @@ type list struct {
 }
 
 // indent returns the column at which a line starts inside the list.
-func (l *list) indent(next kind) int {
+func (l *list) indent(next outline.Kind) int {
 	column := l.column + 1
 	switch {
 	case l.pair:
 		column = l.column + step
-	case l.head == nil || l.names || next == dot && l.count == 1:
+	case l.head == "" || l.names || next == outline.Dot && l.count == 1:
 	case hasBody(l.head):
 		column = l.column + step
 	case l.quoted:
@@ -47,7 +48,7 @@ func (l *list) indent(next kind) int {
 func (l *list) add(t token, column int, startsLine bool) {
 	l.count++
 	switch {
-	case l.count == 1 && t.kind == word && isSymbol(string(t.text)):
+	case l.count == 1 && t.kind == outline.Word && isSymbol(t.text):
 		l.head = t.text
 	case l.count == 2 && !startsLine:
 		l.aligned = column
@@ -59,19 +60,19 @@ func isSymbol(word string) bool {
 }
 
 // hasBody reports whether a form's further lines are indented by a step, and not aligned as arguments are.
-func hasBody(head []byte) bool {
-	switch string(head) {
+func hasBody(head string) bool {
+	switch head {
 	case `\`, "def", "setq", "let", "with", "fluid", "if", "when", "unless", "while", "cond", "match",
 		"catch", "finally", "in", "out", "test:run",
 		"fn", "defn", "for", "collect", "escape", "module":
 		return true
 	}
-	return bytes.HasPrefix(head[bytes.LastIndexByte(head, ':')+1:], []byte("with-"))
+	return strings.HasPrefix(head[strings.LastIndexByte(head, ':')+1:], "with-")
 }
 
 // atNames reports whether the latest element is the list of names of a form that has one.
 func (l *list) atNames() bool {
-	switch string(l.head) {
+	switch l.head {
 	case `\`, "fn":
 		return l.count == 2 && !l.pair
 	case "def", "defn", "module":

@@ -1,40 +1,70 @@
 package format
 
 import (
-	"bytes"
 	"cmp"
-	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/mattn/go-runewidth"
+
+	"github.com/mnml/mnml/internal/analysis/outline"
 )
+
+// token is a piece of source as it was spelt.
+type token struct {
+	kind outline.Kind
+	text string
+	// lineEnds counts those between the token before and this one.
+	lineEnds int
+}
 
 // layout writes tokens with the white space that the style puts between them.
 // It keeps a stack of its own, as source may nest very deeply.
 type layout struct {
-	scanner
-	out    []byte
-	line   int
-	column int // in the cells of a terminal
+	out     []byte
+	line    int
+	column  int    // in the cells of a terminal
+	lineEnd string // the first between tokens: LF, CRLF or CR
 
 	open []list
-	last kind
-	// marks are the prefixes that wait for their form.
-	marks []byte
-	// owed counts the line ends that stood before closers, which move up past them.
+	last outline.Kind
+	// prefix is the last one before the form that is to come, or 0.
+	prefix byte
+	// owed counts the line ends that stood before a ), which moves up past them.
 	owed     int
 	trailing []trailingComment
 }
 
-func layOut(text []byte) []byte {
-	l := &layout{scanner: scanner{rest: text}, out: make([]byte, 0, len(text)+len(text)/8)}
-	for t := l.next(); t.kind != edge; t = l.next() {
+func layOut(text string) []byte {
+	l := &layout{out: make([]byte, 0, len(text)+len(text)/8)}
+	end := 0
+	for next := range outline.Tokens(text) {
+		t := token{next.Kind, text[next.Start:next.End], l.countLineEnds(text[end:next.Start])}
+		if end = next.End; t.kind == outline.Comment {
+			t.text = strings.TrimRight(t.text, " \t")
+		}
 		l.place(t, l.separate(t))
 	}
-	if len(l.out) > 0 {
+	if l.countLineEnds(text[end:]); len(l.out) > 0 {
 		l.endLine()
 	}
 	return alignComments(l.out, l.trailing)
+}
+
+// countLineEnds also notes how the first line of the text ends.
+func (l *layout) countLineEnds(space string) (count int) {
+	for i := 0; i < len(space); i++ {
+		if space[i] != '\n' && space[i] != '\r' {
+			continue
+		}
+		start := i
+		if strings.HasPrefix(space[i:], "\r\n") {
+			i++
+		}
+		l.lineEnd = cmp.Or(l.lineEnd, space[start:i+1])
+		count++
+	}
+	return count
 }
 
 // separate writes the white space before a token, and reports whether the token starts a line.
@@ -48,10 +78,10 @@ func (l *layout) separate(t token) (startsLine bool) {
 		if len(l.open) > 0 {
 			l.pad(l.innermost().indent(t.kind))
 		}
-	case l.last == edge:
-	case t.kind == comment:
+	case len(l.out) == 0:
+	case t.kind == outline.Comment:
 		l.trailing = append(l.trailing, trailingComment{offset: len(l.out), line: l.line, column: l.column})
-	case t.kind != closer && l.last != opener && l.last != prefix:
+	case t.kind != outline.Close && l.last != outline.Open && l.last != outline.Prefix:
 		l.pad(1)
 	}
 	return lineEnds > 0
@@ -60,18 +90,18 @@ func (l *layout) separate(t token) (startsLine bool) {
 // lineEndsBefore keeps the author's line ends, up to one blank line, but lets
 // no parenthesis or prefix dangle unless a comment is in the way.
 func (l *layout) lineEndsBefore(t token) int {
-	if t.kind == closer && l.last != comment {
+	if t.kind == outline.Close && l.last != outline.Comment {
 		l.owed = min(l.owed+t.lineEnds, 1)
 		return 0
 	}
-	owed, opens := l.owed, l.last == opener || l.last == prefix
+	owed, opens := l.owed, l.last == outline.Open || l.last == outline.Prefix
 	l.owed = 0
 	switch {
-	case l.last == edge || opens && t.kind != comment:
+	case len(l.out) == 0 || opens && t.kind != outline.Comment:
 		return 0
-	case opens || t.kind == closer:
+	case opens || t.kind == outline.Close:
 		return min(t.lineEnds, 1)
-	case t.kind == comment: // One that followed a closer stays with it.
+	case t.kind == outline.Comment: // One that followed a ) stays with it.
 		return min(t.lineEnds, 2)
 	}
 	return min(max(t.lineEnds, owed), 2)
@@ -80,12 +110,12 @@ func (l *layout) lineEndsBefore(t token) int {
 // place writes a token, and keeps track of the lists that are open.
 func (l *layout) place(t token, startsLine bool) {
 	switch t.kind {
-	case comment, edge:
-	case closer:
+	case outline.Comment:
+	case outline.Close:
 		l.open = l.open[:max(len(l.open)-1, 0)] // The C interpreter allows one that closes nothing.
-	case dot:
+	case outline.Dot:
 		l.innermost().pair = l.innermost().count == 1
-	case opener, prefix, word, literal:
+	default:
 		l.element(t, startsLine)
 	}
 	l.write(t.text)
@@ -97,37 +127,37 @@ func (l *layout) element(t token, startsLine bool) {
 	if len(l.open) > 0 {
 		outer = l.innermost()
 	}
-	if len(l.marks) == 0 {
+	if l.prefix == 0 {
 		outer.add(t, l.column, startsLine)
 	}
-	if t.kind == prefix {
-		l.marks = append(l.marks, t.text[0])
+	if t.kind == outline.Prefix {
+		l.prefix = t.text[0]
 		return
 	}
-	if t.kind == opener {
+	if t.kind == outline.Open {
 		inner := list{column: l.column, quoted: outer.quoted, names: outer.atNames()}
-		if len(l.marks) > 0 {
-			inner.quoted = l.marks[len(l.marks)-1] == '\''
+		if l.prefix != 0 {
+			inner.quoted = l.prefix == '\''
 		}
 		l.open = append(l.open, inner)
 	}
-	l.marks = l.marks[:0]
+	l.prefix = 0
 }
 
 func (l *layout) innermost() *list { return &l.open[len(l.open)-1] }
 
-func (l *layout) write(text []byte) {
+func (l *layout) write(text string) {
 	l.out = append(l.out, text...)
-	if !slices.ContainsFunc(text, func(b byte) bool { return b < ' ' || b >= utf8.RuneSelf }) {
+	if !strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c >= utf8.RuneSelf }) {
 		l.column += len(text)
 		return
 	}
-	if i := bytes.LastIndexAny(text, "\r\n"); i >= 0 {
+	if i := strings.LastIndexAny(text, "\r\n"); i >= 0 {
 		text, l.line, l.column = text[i+1:], l.line+1, 0
 	}
 	// The default condition would make the result depend on the locale.
 	cells := runewidth.Condition{StrictEmojiNeutral: true}
-	l.column += cells.StringWidth(string(text)) + bytes.Count(text, []byte("\t"))
+	l.column += cells.StringWidth(text) + strings.Count(text, "\t")
 }
 
 func (l *layout) pad(spaces int) {
