@@ -20,6 +20,8 @@ type list struct {
 	quoted  bool   // it is in a quotation, so a name at its start is no function
 	names   bool   // it holds parameters or exports
 	head    string // its first element, if that is a symbol
+	hasBody bool   // the head is a form with a body
+	defines string // the name that it defines, if it is a def
 	count   int    // of the elements so far, which the dot is not among
 	aligned int    // the column of its second element if that is on the line of the head, or else 0
 	// pair is set for a list whose dot has come after just one element, such as a binding.
@@ -33,7 +35,7 @@ func (l *list) indent(next outline.Kind) int {
 	case l.pair:
 		column = l.column + step
 	case l.head == "" || l.names || next == outline.Dot && l.count == 1:
-	case hasBody(l.head):
+	case l.hasBody:
 		column = l.column + step
 	case l.quoted:
 	case l.aligned > 0:
@@ -46,7 +48,9 @@ func (l *list) indent(next outline.Kind) int {
 
 // add notes that an element starts at a column.
 func (l *list) add(t token, column int, startsLine bool) {
-	l.count++
+	if l.count++; l.count == 2 && l.head == "def" {
+		l.defines = t.text
+	}
 	switch {
 	case l.count == 1 && t.kind == outline.Word && isSymbol(t.text):
 		l.head = t.text
@@ -59,8 +63,8 @@ func isSymbol(word string) bool {
 	return word != "NIL" && word != "T" && word != "_" && !value.IsNumeral(word)
 }
 
-// hasBody reports whether a form's further lines are indented by a step, and not aligned as arguments are.
-func hasBody(head string) bool {
+// isBodyForm knows the library's forms whose further lines are indented by a step, and not aligned as arguments are.
+func isBodyForm(head string) bool {
 	switch head {
 	case `\`, "def", "setq", "let", "with", "fluid", "if", "when", "unless", "while", "cond", "match",
 		"catch", "finally", "in", "out", "test:run",

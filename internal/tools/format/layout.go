@@ -28,6 +28,8 @@ type layout struct {
 
 	open []list
 	last outline.Kind
+	// ownForms are the functions so far that take unevaluated arguments. They are control structures, and have a body.
+	ownForms map[string]bool
 	// prefix is the last one before the form that is to come, or 0.
 	prefix byte
 	// owed counts the line ends that stood before a ), which moves up past them.
@@ -36,7 +38,7 @@ type layout struct {
 }
 
 func layOut(text string) []byte {
-	l := &layout{out: make([]byte, 0, len(text)+len(text)/8)}
+	l := &layout{out: make([]byte, 0, len(text)+len(text)/8), ownForms: map[string]bool{}}
 	end := 0
 	for next := range outline.Tokens(text) {
 		t := token{next.Kind, text[next.Start:next.End], l.countLineEnds(text[end:next.Start])}
@@ -115,6 +117,9 @@ func (l *layout) place(t token, startsLine bool) {
 		l.open = l.open[:max(len(l.open)-1, 0)] // The C interpreter allows one that closes nothing.
 	case outline.Dot:
 		l.innermost().pair = l.innermost().count == 1
+		if l.innermost().names {
+			l.noteOwnForm(&l.open[len(l.open)-2])
+		}
 	default:
 		l.element(t, startsLine)
 	}
@@ -128,7 +133,11 @@ func (l *layout) element(t token, startsLine bool) {
 		outer = l.innermost()
 	}
 	if l.prefix == 0 {
-		outer.add(t, l.column, startsLine)
+		if outer.add(t, l.column, startsLine); outer.count == 1 {
+			outer.hasBody = isBodyForm(outer.head) || l.ownForms[outer.head]
+		} else if t.kind == outline.Word && isSymbol(t.text) && outer.atNames() {
+			l.noteOwnForm(outer)
+		}
 	}
 	if t.kind == outline.Prefix {
 		l.prefix = t.text[0]
@@ -142,6 +151,12 @@ func (l *layout) element(t token, startsLine bool) {
 		l.open = append(l.open, inner)
 	}
 	l.prefix = 0
+}
+
+func (l *layout) noteOwnForm(definition *list) {
+	if definition.defines != "" {
+		l.ownForms[definition.defines] = true
+	}
 }
 
 func (l *layout) innermost() *list { return &l.open[len(l.open)-1] }
