@@ -2,60 +2,55 @@ package conformance_test
 
 import (
 	"fmt"
-	"os"
-	"strings"
 	"testing"
+	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/internal/cases"
-	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/session"
-	"github.com/mnml/mnml/printer"
-	"github.com/mnml/mnml/value"
+	"github.com/mnml/mnml/internal/tools/conform"
 )
 
+// hangGuard only ends a case that would otherwise never end.
+const hangGuard = 3 * time.Minute
+
+// TestCases runs the files of this folder, and the suite that is built into mnml --conform.
 func TestCases(t *testing.T) {
-	all, err := cases.Load(os.DirFS("."))
+	here, err := conform.Load([]string{"."})
 	require.NoError(t, err)
-	require.NotEmpty(t, all)
-	for _, c := range all {
-		t.Run(fmt.Sprintf("%s:%d %s", c.File, c.Line, c.Title), func(t *testing.T) {
-			if c.Want != "" {
-				t.Run("default", func(t *testing.T) { check(t, c, c.Want, session.Config{}) })
-				t.Run("crawl", func(t *testing.T) { check(t, c, c.Want, session.Config{Crawl: true}) })
-			}
-			if c.Compat != "" {
-				t.Run("compat", func(t *testing.T) { check(t, c, c.Compat, session.Config{Compat: true}) })
-			}
-		})
+	builtIn, err := conform.Load(nil)
+	require.NoError(t, err)
+	for _, rule := range append(here, builtIn...) {
+		for _, c := range rule.Cases {
+			t.Run(fmt.Sprintf("%s:%d %s", c.File, c.Line, c.Title), func(t *testing.T) {
+				if c.Want != "" {
+					t.Run("default", func(t *testing.T) { check(t, c, conform.Runner{}) })
+					t.Run("crawl", func(t *testing.T) { check(t, c, conform.Runner{Crawl: true}) })
+				}
+				if c.Compat != "" {
+					t.Run("compat", func(t *testing.T) { check(t, c, conform.Runner{Compat: true}) })
+				}
+			})
+		}
 	}
 }
 
-func check(t *testing.T, c cases.Case, want string, config session.Config) {
-	t.Chdir(t.TempDir())
-	var output, printed strings.Builder
-	config.Strict = c.Strict
-	config.Host = host.Config{
-		Stdin: strings.NewReader(c.Input), Stdout: &output, Args: []string{"case.l"},
-		Grants: host.Grants{Files: true, Processes: true, Network: true, Environment: true},
+func check(t *testing.T, c cases.Case, runner conform.Runner) {
+	runner.Timeout = hangGuard
+	verdict, err := runner.Run(t.Context(), c)
+	require.NoError(t, err)
+	require.Empty(t, verdict.Skipped)
+	for _, m := range verdict.Mismatches {
+		t.Errorf("\nwanted: %s\nactual: %s", m.Wanted, m.Actual)
 	}
-	s := session.New(config)
-	result, err := s.EvalText(t.Context(), "case.l", []byte(c.Source))
-	if err == nil {
-		_, err = s.Do(t.Context(), func() value.Value {
-			printer.Write(&s.Heap, result, s.PrintStyle(), func(piece []byte) { printed.Write(piece) })
-			return result
-		})
+	if !c.HasOutput && !leavesOutputOpen(c) {
+		assert.Empty(t, verdict.Output, "the project's own cases list all that they write, in stdout| lines")
 	}
-	if err == nil {
-		require.Equal(t, want, "=> "+printed.String())
-	} else {
-		kind, message, _ := strings.Cut(want, ": ")
-		require.Equal(t, kind, "!! "+string(err.Kind), err.Message)
-		require.Contains(t, err.Message, message)
-	}
-	if c.HasOutput && (want == c.Want || c.Want == "") {
-		require.Equal(t, c.Output, output.String())
-	}
+}
+
+// leavesOutputOpen names the cases that write a test suite's report, and say nothing about it.
+func leavesOutputOpen(c cases.Case) bool {
+	return c.Title == "tests see the names where the suite stands" ||
+		c.Title == "assertions outside a suite give their verdict, and fail no later test"
 }

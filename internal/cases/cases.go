@@ -34,6 +34,15 @@ type Case struct {
 	WarningMode string
 }
 
+// UnderCompat returns the case with what it must give under --compat in the place of the rest.
+func (c Case) UnderCompat() Case {
+	c.Want = c.Compat
+	if c.WarningMode == "" {
+		c.WarningMode, c.Warnings, c.Warns = "off", nil, false
+	}
+	return c
+}
+
 // Error is what is wrong with a line of a case file.
 type Error struct {
 	File    string // empty if Parse was given the text alone

@@ -1,4 +1,6 @@
-// Package cli is the command line.
+// Package cli is the command line. It reads the flags, and then runs a program
+// or hands over to a tool. Only it may touch what belongs to the whole process:
+// the standard streams, signals, the exit status and the settings of Go's runtime.
 package cli
 
 import (
@@ -7,7 +9,6 @@ import (
 	"os"
 
 	"github.com/mnml/mnml/builtins"
-	"github.com/mnml/mnml/internal/check"
 )
 
 // The exit statuses, besides those that quit asks for.
@@ -38,8 +39,8 @@ func Main(args []string, stdin, stdout, stderr *os.File) int {
 		return std.show("mnml " + builtins.Version + "\n")
 	}
 	tuneRuntime(o.limits.Memory)
-	if o.check {
-		return check.Files(o.args, check.Options{Compat: o.compat}, stdout, stderr)
+	if tools := o.tools(); len(tools) > 0 {
+		return tools[0].run(o, std)
 	}
 	return newRun(o, std).start()
 }
@@ -50,6 +51,10 @@ func (std streams) show(text string) int {
 		return statusFailed
 	}
 	return statusOK
+}
+
+func (std streams) colourErrors() bool {
+	return isTerminal(std.stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 }
 
 // complain has nowhere to report that standard error fails; the exit status still tells.

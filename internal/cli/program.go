@@ -12,6 +12,11 @@ func (r *run) program() (last value.Value) {
 	switch {
 	case len(r.texts) > 0:
 		for _, t := range r.texts {
+			if t.isForLines() {
+				r.eachLine(t.source)
+				last = value.True()
+				continue
+			}
 			last = r.evalText(t.flag, []byte(t.source))
 			if t.flag == "-p" {
 				r.s.Apply(r.s.Intern("printl").Library, last)

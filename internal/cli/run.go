@@ -23,6 +23,8 @@ type run struct {
 	*options
 	streams
 	s *session.Session
+	// failedAt ends the report of an error with the line of input that -n had reached.
+	failedAt string
 
 	signals   chan os.Signal
 	stoppedBy atomic.Int32 // the first signal that asked the program to stop, or 0
@@ -111,8 +113,7 @@ func (r *run) conclude(last value.Value, err *value.Error) int {
 }
 
 func (r *run) explain(err *value.Error) {
-	colour := isTerminal(r.stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	text := report.Format(r.s.Machine, err, colour)
+	text := report.Format(r.s.Machine, err, r.colourErrors())
 	switch {
 	case text == "":
 		return
@@ -122,7 +123,8 @@ func (r *run) explain(err *value.Error) {
 	case isTerminal(r.stdout):
 		_ = r.attempt(r.s.Host.Stdout.EndLine) // the error to show is the first one
 	}
-	_, _ = io.WriteString(r.stderr, text)
+	_, _ = io.WriteString(r.stderr, text+r.failedAt)
+	r.failedAt = ""
 }
 
 func (r *run) attempt(action func()) *value.Error {

@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"sync/atomic"
+	"syscall"
+
+	"github.com/mnml/mnml/internal/check"
+)
+
+// tool is a flag that has the command do something other than run a program.
+type tool struct {
+	name    string
+	asked   bool
+	own     []string // the flags that only it takes
+	refused []string // the flags of a run that it would ignore, besides -e, -p, -n and -i
+	run     func(o *options, std streams) int
+}
+
+func (o *options) allTools() []tool {
+	return []tool{
+		{name: "check", asked: o.check, run: runCheck},
+		{name: "fmt", asked: o.format, own: []string{"write", "diff"}, run: runFormat},
+		{name: "conform", asked: o.conform, own: []string{"tap", "with", "prelude"}, refused: []string{"trace-scope", "warnings"}, run: runConform},
+	}
+}
+
+// tools returns those that the command line asks for.
+func (o *options) tools() []tool {
+	return slices.DeleteFunc(o.allTools(), func(t tool) bool { return !t.asked })
+}
+
+func (o *options) validateFor(t tool) error {
+	switch refused := slices.IndexFunc(t.refused, o.has); {
+	case len(o.texts) > 0 || o.interactive:
+		return fmt.Errorf("--%s does not go with -e, -p, -n or -i", t.name)
+	case refused >= 0:
+		return fmt.Errorf("--%s does not go with %s", t.name, dashed(t.refused[refused]))
+	case o.check && len(o.args) == 0:
+		return errors.New("--check needs a file")
+	case o.write && (len(o.args) == 0 || slices.Contains(o.args, "-")):
+		return errors.New("--write needs files, and cannot replace standard input")
+	case o.with != "" && (o.crawl || o.strict || o.sandbox || o.has("max-steps") || o.has("max-memory")):
+		return errors.New("--crawl, --strict, --sandbox and the budgets do not reach the command of --with; write its flags inside it")
+	case o.lsp && len(o.args) > 0:
+		return errors.New("--lsp takes no file; the editor opens them")
+	case o.explore && len(o.args) > 1:
+		return errors.New("--explore takes one file")
+	case o.output != "" && len(o.args) == 0:
+		return errors.New("--output needs a file to record")
+	case o.output != "" && o.has("port"):
+		return errors.New("--output serves nothing, so it does not go with --port")
+	}
+	return nil
+}
+
+func runCheck(o *options, std streams) int {
+	return check.Files(o.args, check.Options{Compat: o.compat}, std.stdout, std.stderr)
+}
+
+// untilSignal runs work under a context that the first Ctrl-C, SIGTERM or SIGHUP
+// ends, and returns that signal, or 0. A second one ends the process.
+func untilSignal(work func(ctx context.Context)) syscall.Signal {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	var first atomic.Int32
+	go func(signals chan os.Signal) {
+		defer signal.Stop(signals)
+		select {
+		case s := <-signals:
+			first.Store(int32(s.(syscall.Signal)))
+			cancel()
+		case <-ctx.Done():
+		}
+	}(subscribe())
+	work(ctx)
+	return syscall.Signal(first.Load())
+}
