@@ -45,8 +45,8 @@ func (o *options) validateFor(t tool) error {
 		return errors.New("--check needs a file")
 	case o.write && (len(o.args) == 0 || slices.Contains(o.args, "-")):
 		return errors.New("--write needs files, and cannot replace standard input")
-	case o.with != "" && (o.crawl || o.strict || o.sandbox || o.has("max-steps") || o.has("max-memory")):
-		return errors.New("--crawl, --strict, --sandbox and the budgets do not reach the command of --with; write its flags inside it")
+	case o.with != "" && (o.strict || o.sandbox || o.has("max-steps") || o.has("max-memory")):
+		return errors.New("--strict, --sandbox and the budgets do not reach the command of --with; write its flags inside it")
 	case o.lsp && len(o.args) > 0:
 		return errors.New("--lsp takes no file; the editor opens them")
 	case o.explore && len(o.args) > 1:
