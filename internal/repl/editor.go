@@ -3,15 +3,15 @@ package repl
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"runtime"
 	"strings"
-	"unicode"
+	"time"
 
 	"github.com/peterh/liner"
 
+	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/scopes"
 )
@@ -21,21 +21,31 @@ const (
 	plainPastes   = "\x1b[?2004l"
 	// redrawKey is Page Up, on which liner does nothing but redraw the line.
 	redrawKey = "\x1b[5~"
-	// minEditingRoom is the number of columns after the prompt that liner needs.
-	minEditingRoom = 10
+	// rewriteMark before the cursor tells the completer that a Tab is not the user's. It is invisible.
+	rewriteMark = "\u2063"
+	// linerPatience is how long liner may take over a key before it is held to be stuck.
+	linerPatience = 5 * time.Second
+	// minEditingColumns is the number of columns after the prompt that liner needs.
+	minEditingColumns = 10
 	// maxCandidates is how many completions liner lists without asking first.
 	maxCandidates = 100
 )
 
 // editor edits lines with liner. Liner knows no pastes and reads ahead, so it
-// gets its keys from the keyboard through a pipe, a line at a time.
+// gets its keys from the keyboard through a pipe, a line at a time. A liner that
+// has failed may still be reading, so it is replaced together with its pipe.
 type editor struct {
 	*terminal
-	liner *liner.State
-	feed  *os.File // nil on Windows, where liner reads the console's events itself
+	entries []string // the history as liner holds it, oldest first
+
+	liner *liner.State // nil after a failure
+	width int          // of the terminal, when liner last looked
+	// The ends of the pipe are nil on Windows, where liner reads the console's events itself.
+	feed, fed *os.File
+	rewrites  chan func(editLine) editLine
 }
 
-// newEditor returns nil unless liner can work on the streams. It knows only the process's own.
+// newEditor returns nil unless liner can work on the streams, which must be the process's own.
 func newEditor(m *machine.Machine, stdin, stdout *os.File) *editor {
 	if stdin != os.Stdin || stdout != os.Stdout || !isTerminal(stdout) || !liner.TerminalSupported() {
 		return nil
@@ -46,29 +56,52 @@ func newEditor(m *machine.Machine, stdin, stdout *os.File) *editor {
 	}
 	e := &editor{terminal: &terminal{screen: stdout, cooked: cooked, keys: &keyboard{m: m}}}
 	e.keys.decode(typedAhead())
-	if runtime.GOOS != "windows" {
-		var fed *os.File
-		if fed, e.feed, err = os.Pipe(); err != nil {
-			return nil
-		}
-		os.Stdin = fed // NewLiner takes its reader from here, and has no other way to be given one
-		defer func() { os.Stdin = stdin }()
+	if e.startLiner() != nil {
+		return nil
 	}
-	e.liner = liner.NewLiner()
 	e.raw, err = liner.TerminalMode()
 	if _ = cooked.ApplyMode(); err != nil {
 		return nil
 	}
-	e.liner.SetCtrlCAborts(true)
-	e.liner.SetMultiLineMode(true)
-	e.liner.SetTabCompletionStyle(liner.TabPrints)
 	return e
 }
 
-func (e *editor) remember(entry string) { e.liner.AppendHistory(toEditor(entry)) }
+// startLiner makes a liner, which puts the terminal in raw mode.
+func (e *editor) startLiner() (err error) {
+	if e.stopLiner(); runtime.GOOS != "windows" {
+		if e.fed, e.feed, err = os.Pipe(); err != nil {
+			return err
+		}
+		defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
+		os.Stdin = e.fed // NewLiner takes its reader from here, and has no other way to be given one.
+	}
+	e.liner, e.width, e.rewrites = liner.NewLiner(), widthOf(e.screen), make(chan func(editLine) editLine, 1)
+	e.liner.SetCtrlCAborts(true)
+	e.liner.SetMultiLineMode(true)
+	e.liner.SetTabCompletionStyle(liner.TabPrints)
+	for _, entry := range e.entries {
+		e.liner.AppendHistory(entry)
+	}
+	return nil
+}
+
+// stopLiner does not call liner's Close, which would change the terminal's mode.
+func (e *editor) stopLiner() {
+	_, _, e.liner = e.feed.Close(), e.fed.Close(), nil
+}
+
+func (e *editor) remember(entry string) {
+	entry = toEditor(entry)
+	if n := len(e.entries); n == 0 || e.entries[n-1] != entry {
+		e.entries = append(e.entries[max(n+1-liner.HistoryLimit, 0):], entry)
+	}
+	if e.liner != nil {
+		e.liner.AppendHistory(entry)
+	}
+}
 
 func (e *editor) canEdit(prompt string) bool {
-	return widthOf(e.screen) >= len(prompt)+minEditingRoom
+	return widthOf(e.screen) >= len(prompt)+minEditingColumns
 }
 
 func (e *editor) readLine(prompt string, complete completer) (string, error) {
@@ -76,20 +109,37 @@ func (e *editor) readLine(prompt string, complete completer) (string, error) {
 		e.write(prompt + echoed(line) + "\n")
 		return line, nil
 	}
-	e.liner.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
-		return completeHeld([]rune(line), cursor, complete)
+	// Liner refuses to edit if the width that it last saw was too small.
+	if e.liner == nil || e.width < len(prompt)+minEditingColumns {
+		if err := e.startLiner(); err != nil {
+			return "", host.Failure(err, "cannot start the line editor")
+		}
+	}
+	e.liner.SetWordCompleter(func(text string, cursor int) (string, []string, string) {
+		runes := []rune(text)
+		return e.tab(editLine{string(runes[:cursor]), string(runes[cursor:])}, complete)
 	})
 	line, err := e.prompt(prompt)
-	switch {
+	switch e.width = widthOf(e.screen); {
 	case errors.Is(err, liner.ErrPromptAborted):
 		return "", errDropped
-	case errors.Is(err, liner.ErrInternal): // a broken escape sequence took the line's end
-		e.write("\n")
+	case errors.Is(err, liner.ErrInternal):
+		e.stopLiner()
+		e.write("\nmnml: the line editor failed, and has dropped this entry\n")
 		return "", errDropped
 	case err != nil:
 		e.write("\n")
 	}
 	return fromEditor(line), err
+}
+
+// tab is liner's completer. It completes a word, unless rewrite has sent the Tab.
+func (e *editor) tab(line editLine, complete completer) (head string, candidates []string, tail string) {
+	if head, marked := strings.CutSuffix(line.head, rewriteMark); marked && len(e.rewrites) > 0 {
+		line = (<-e.rewrites)(editLine{head, line.tail})
+		return "", []string{line.head}, line.tail
+	}
+	return line.complete(complete)
 }
 
 func echoed(line string) string {
@@ -109,85 +159,30 @@ func (e *editor) prompt(prompt string) (line string, err error) {
 	editing, finished := context.WithCancel(context.Background())
 	go func() {
 		defer finished()
-		line, err = e.edit(prompt)
+		if line, err = e.edit(prompt); errors.Is(err, liner.ErrInternal) {
+			_ = e.fed.Close() // This ends a write to the pipe that nothing would read.
+		}
 	}()
-	stop := e.feedLine(editing)
-	<-editing.Done()
+	f := feeder{editor: e, editing: editing}
+	stop := f.feedLine()
+	f.await(nil)
+	if f.gaveUp {
+		if e.stopLiner(); err != nil {
+			err = liner.ErrInternal
+		}
+	}
 	if stop != nil {
 		return "", stop
 	}
 	return line, err
 }
 
-// edit drops the line if liner fails on it, as its search does on some text that is not ASCII.
+// edit runs liner, and turns every failure of its own into ErrInternal.
 func (e *editor) edit(prompt string) (line string, err error) {
 	defer func() {
-		if recover() != nil {
+		if recover() != nil || err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, liner.ErrPromptAborted) && e.feed != nil {
 			err = liner.ErrInternal
 		}
 	}()
 	return e.liner.Prompt(prompt)
-}
-
-// feedLine passes keys to liner up to the one that ends the line. If the
-// keyboard fails, it ends the line itself and returns the reason.
-func (e *editor) feedLine(editing context.Context) error {
-	for untouched := true; ; untouched = false {
-		keys, err := e.keys.take(editing)
-		if editing.Err() != nil {
-			e.keys.queue = append(keys[:len(keys):len(keys)], e.keys.queue...)
-			e.write(plainPastes)
-			return nil
-		}
-		if err != nil {
-			keys = []key{{c: ctrlC}}
-		}
-		last := keys[len(keys)-1]
-		ends := last.c == '\n' || last == key{c: ctrlC} || last == key{c: ctrlD} && untouched && len(keys) == 1
-		if ends {
-			e.write(plainPastes)
-		}
-		if last == (key{c: ctrlZ}) {
-			e.send(keys[:len(keys)-1])
-			e.suspend()
-			_, _ = io.WriteString(e.feed, redrawKey)
-		} else if e.send(keys); ends {
-			return err
-		}
-	}
-}
-
-func (e *editor) send(keys []key) {
-	var text strings.Builder
-	for _, key := range keys {
-		if key.c == '\n' || !key.literal && unicode.IsControl(key.c) {
-			text.WriteRune(key.c)
-		} else {
-			text.WriteString(toEditor(string(key.c)))
-		}
-	}
-	_, _ = io.WriteString(e.feed, text.String()) // both ends of the pipe stay open
-}
-
-// completeHeld applies a completer to a line as liner holds it.
-func completeHeld(line []rune, cursor int, complete completer) (head string, candidates []string, tail string) {
-	typed := fromEditor(string(line[:cursor]))
-	replaced, candidates := complete(typed)
-	if hidden := len(candidates) - maxCandidates + 1; hidden > 1 {
-		shared := commonPrefix(candidates[0], candidates[len(candidates)-1])
-		candidates = append(candidates[:maxCandidates-1], fmt.Sprintf("%s…(%d more)", shared, hidden))
-	}
-	for i, candidate := range candidates {
-		candidates[i] = toEditor(candidate)
-	}
-	return toEditor(typed[:len(typed)-replaced]), candidates, string(line[cursor:])
-}
-
-func commonPrefix(a, b string) string {
-	for i, c := range a {
-		if !strings.HasPrefix(b[i:], string(c)) {
-			return a[:i]
-		}
-	}
-	return a
 }

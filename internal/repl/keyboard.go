@@ -14,11 +14,23 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// Keys.
+// The control keys that the prompt itself acts on, or translates others into.
 const (
-	ctrlC = 0x03
-	ctrlD = 0x04
-	ctrlZ = 0x1a
+	ctrlA     = 0x01
+	ctrlB     = 0x02
+	ctrlC     = 0x03
+	ctrlD     = 0x04
+	ctrlE     = 0x05
+	ctrlF     = 0x06
+	ctrlG     = 0x07
+	ctrlH     = 0x08
+	ctrlN     = 0x0e
+	ctrlP     = 0x10
+	ctrlR     = 0x12
+	ctrlS     = 0x13
+	ctrlZ     = 0x1a
+	escape    = 0x1b
+	backspace = 0x7f
 )
 
 // A terminal in bracketed paste mode puts these around what is pasted.
@@ -27,8 +39,8 @@ const (
 	pasteEnd   = "\x1b[201~"
 )
 
-// Other terminals give a paste away by its speed. A read of longBurst bytes is
-// taken to be a part of one, whose rest follows within burstGap.
+// On other terminals, a paste is known by its speed. A read of longBurst bytes
+// is taken to be a part of one, whose rest follows within burstGap.
 const (
 	longBurst = 512
 	burstGap  = 50 * time.Millisecond
@@ -38,13 +50,25 @@ const (
 type key struct {
 	c       rune
 	literal bool // it was pasted, so it is text even if it is a tab
+	// sequence is how liner spells a key that is no character. Then c is escape. It is empty for Esc itself.
+	sequence string
+}
+
+func (k key) forLiner() string {
+	switch {
+	case k.c == escape && !k.literal:
+		return k.sequence
+	case k.c == '\n' || !k.literal && unicode.IsControl(k.c):
+		return string(k.c)
+	}
+	return toEditor(string(k.c))
 }
 
 // keyboard tells what is typed from what is pasted. It reads through the
 // program's standard input, so that the two never compete for a line.
 type keyboard struct {
 	m       *machine.Machine
-	partial []byte // the start of a character or of a paste mark
+	partial []byte // the start of a character or of an escape sequence
 	queue   []key
 	pasting bool
 	afterCR bool
@@ -94,7 +118,7 @@ func (k *keyboard) readBurst(ctx context.Context) ([]byte, error) {
 	burst, err := k.read(ctx)
 	for more := burst; len(more) >= longBurst && !bytes.HasSuffix(burst, []byte(pasteEnd)); {
 		soon, cancel := context.WithTimeout(ctx, burstGap)
-		more, _ = k.read(soon) // a lasting error comes again at the next read
+		more, _ = k.read(soon) // An error that lasts is met again by the next read.
 		burst = append(burst, more...)
 		cancel()
 	}
@@ -122,23 +146,50 @@ func (k *keyboard) read(ctx context.Context) (data []byte, _ error) {
 func (k *keyboard) decode(burst []byte) {
 	// A person waits to see what a tab completes, so a tab with text right behind it is pasted.
 	tabsAreText := len(burst) >= longBurst || bytes.ContainsAny(bytes.TrimRight(burst, "\t\r\n"), "\t\r\n")
-	rest := append(k.partial, burst...)
-	for len(rest) > 0 && utf8.FullRune(rest) {
-		head := string(rest[:min(len(rest), len(pasteStart))])
-		if head == pasteStart || head == pasteEnd {
-			k.pasting, rest = head == pasteStart, rest[len(head):]
-			continue
-		}
-		if strings.HasPrefix(pasteStart, head) || strings.HasPrefix(pasteEnd, head) {
+	rest, afterEsc := append(k.partial, burst...), string(k.partial) == "\x1b"
+	if afterEsc && len(burst) == 0 {
+		return
+	}
+	for ; len(rest) > 0; afterEsc = false {
+		size := k.decodeOne(rest, tabsAreText, afterEsc)
+		if size == 0 {
 			break
 		}
-		c, size := value.DecodeChar(head)
-		if rest = rest[size:]; c == ctrlC && len(rest) == 0 {
-			k.pasting = false // the way out of a paste whose end was lost
-		}
-		k.push(c, k.pasting || c == '\t' && tabsAreText)
+		rest = rest[size:]
 	}
-	k.partial = bytes.Clone(rest)
+	// An ESC alone is the key Esc. It is also kept, since the rest of a sequence may come late.
+	if k.partial = bytes.Clone(rest); string(rest) == "\x1b" && !k.pasting {
+		k.queue = append(k.queue, key{c: escape})
+	}
+}
+
+// decodeOne acts on the first character or sequence, and returns its size, or 0 if it is not complete.
+func (k *keyboard) decodeOne(rest []byte, tabsAreText, afterEsc bool) int {
+	head := string(rest[:min(len(rest), len(pasteStart))])
+	switch {
+	case head == pasteStart || head == pasteEnd:
+		k.pasting = head == pasteStart
+		return len(head)
+	case !utf8.FullRune(rest) || strings.HasPrefix(pasteStart, head) || strings.HasPrefix(pasteEnd, head):
+		return 0
+	case rest[0] == escape && !k.pasting:
+		size := sequenceLength(rest)
+		if size == 0 {
+			return 0
+		}
+		if key, known := keyFor(string(rest[:size])); known {
+			k.queue, k.afterCR = append(k.queue, key), false
+		} else if afterEsc && utf8.RuneCount(rest[:size]) == 2 {
+			return 1 // The character was typed after Esc, not with Alt.
+		}
+		return size
+	}
+	c, size := value.DecodeChar(head)
+	if c == ctrlC && size == len(rest) {
+		k.pasting = false // This is the way out of a paste whose end was lost.
+	}
+	k.push(c, k.pasting || c == '\t' && tabsAreText)
+	return size
 }
 
 func (k *keyboard) push(c rune, literal bool) {
@@ -147,6 +198,6 @@ func (k *keyboard) push(c rune, literal bool) {
 		c = '\n'
 	}
 	if !endsCRLF {
-		k.queue = append(k.queue, key{c, literal})
+		k.queue = append(k.queue, key{c: c, literal: literal})
 	}
 }

@@ -1,4 +1,8 @@
 // Package repl is the interactive prompt, at the top level and inside (break).
+// It reads entries, evaluates them in a session, and runs the commands such as :env.
+//
+// While a prompt is open, it owns the process's terminal and the signals that
+// stop a program. The only file that it writes is the history.
 package repl
 
 import (

@@ -53,16 +53,16 @@ func printedStart(m *machine.Machine, v value.Value, limit int) (text string, wh
 
 // firstRows returns the lines that fill at most maxResultRows rows of the screen, on which a long atom wraps.
 func firstRows(lines []string, width int) (_ []string, all bool) {
-	room := maxResultRows
+	rowsLeft := maxResultRows
 	for i, line := range lines {
-		if room == 0 {
+		if rowsLeft == 0 {
 			return lines[:i], false
 		}
 		rows := (scopes.Columns(line) + width - 1) / width
-		if rows > room {
-			return append(lines[:i], scopes.Clip(line, room*width)), false
+		if rows > rowsLeft {
+			return append(lines[:i], scopes.Clip(line, rowsLeft*width)), false
 		}
-		room -= rows
+		rowsLeft -= rows
 	}
 	return lines, true
 }

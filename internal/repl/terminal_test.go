@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"golang.org/x/sys/unix"
 
 	"github.com/mnml/mnml/internal/testbin"
 )
@@ -145,6 +146,69 @@ func TestEditingWrappedAndWideText(t *testing.T) {
 	p.see(`")`)
 	p.press(ctrlA + "(\r")
 	p.see(": (len \"漢漢漢漢漢漢\n漢漢漢漢漢漢漢漢漢漢\n漢漢漢漢\")\n> 20\n")
+}
+
+func TestSearchFindsTextThatIsNotASCII(t *testing.T) {
+	p := start(t, setup{})
+	p.enter(`"ééé x"`)
+	assert.Equal(t, `> "ééé xZ"`, p.press(ctrlR+"x\x06Z\r"))
+	p.enter(`"日本語 x"`)
+	p.send(ctrlR + "x")
+	p.see(": (reverse-i-search)`x': \"日本語 x\"\n")
+	assert.Equal(t, `> "日本語 x"`, p.press("\r"))
+	assert.Equal(t, `> "日本-語 x"`, p.press(ctrlR+"語\x06\x02-\r"))
+	p.send(ctrlD)
+	assert.Zero(t, p.exit())
+}
+
+func TestSearchKeys(t *testing.T) {
+	const ctrlG, ctrlS = "\x07", "\x13"
+	for keys, want := range map[string]string{
+		ctrlR + "a" + ctrlR + ctrlR + ctrlR: "> a1", ctrlR + "a" + ctrlR + ctrlR + ctrlS: "> a2", ctrlR + "ab\x7f" + ctrlR: "> a2",
+		"'ke" + ctrlR + "a" + ctrlG + "pt": "> kept", "'kept" + ctrlR: "> kept", ctrlR + "none": "", ctrlR + "1\x1b[Fx": "> a1x",
+	} {
+		p := start(t, setup{files: map[string]string{historyFile: "# mnml history 1\n'a1\n'a2\n'b\n'a3\n"}})
+		assert.Equal(t, want, p.press(keys+"\r"), "%q", keys)
+	}
+}
+
+func TestASignalEndsASearch(t *testing.T) {
+	p := start(t, setup{})
+	p.send(ctrlR + "é")
+	p.see("`é':")
+	assert.NoError(t, p.cmd.Process.Signal(syscall.SIGTERM))
+	assert.Equal(t, 143, p.exit())
+}
+
+func TestUnknownKeysInsertNothing(t *testing.T) {
+	p := start(t, setup{})
+	for _, sequence := range []string{
+		"[1;3C", "[1;2A", "[3;5~", "[15;2~", "[27;5;13~", "[97;5u", "O2P", "OM", "[[A", "[2$", "[I", "[<0;1;1M", "[?1;2c",
+		"x", "é", "\x1b[C", "]11;rgb:0/0/0\a", "P>|term\x1b\\", "[1;",
+	} {
+		assert.Equal(t, "> 12", p.press("12\x1b"+sequence+"\r"), "%q", sequence)
+	}
+	assert.Equal(t, "> (1 32 4)", p.press("list 1 2 4\x1b[H(\x1b[4~)\x1b[1;3D\x1bOD\x1b[D3\r"))
+}
+
+// Liner gives up on a terminal that has no columns, and leaves its reader running.
+func TestThePromptOutlivesAFailureOfTheEditor(t *testing.T) {
+	p := start(t, setup{})
+	resize := func(width uint16) {
+		assert.NoError(t, unix.IoctlSetWinsize(int(p.slave.Fd()), unix.TIOCSWINSZ, &unix.Winsize{Row: 24, Col: width}))
+	}
+	p.enter("'remembered")
+	p.send("(lost")
+	p.edits(": (lost")
+	resize(0)
+	p.see("the line editor failed, and has dropped this entry\n:")
+	resize(80)
+	p.press("1\r")
+	for range 3 {
+		assert.Equal(t, "> remembered", p.press(ctrlR+"mem\r"))
+	}
+	p.send(ctrlD)
+	assert.Zero(t, p.exit())
 }
 
 func TestCtrlZWithoutAShellGoesOn(t *testing.T) {

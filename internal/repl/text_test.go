@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -71,19 +72,27 @@ func TestLayoutReadsBackTheSame(t *testing.T) {
 	assert.Greater(t, broken, 100)
 }
 
-func TestStandInsLoseNothing(t *testing.T) {
+func TestShowingControlCharactersLosesNothing(t *testing.T) {
 	for text := range texts("a", "\n", "\t", "\x00", "\x1b", "\x7f", "↵", "\u2003", "␀", "␉", "␊", "␡", "\uFE0E") {
 		require.Equal(t, text, fromEditor(toEditor(text)))
 	}
 }
 
-func TestPasteMayArriveInAnyPieces(t *testing.T) {
-	const sent = "a" + pasteStart + "é\t\r\n" + pasteEnd + "\t"
+func TestPastesAndSequencesMayArriveInAnyPieces(t *testing.T) {
+	const sent = "a\x1b[1;2A\x1b[D" + pasteStart + "é\t\r\n" + pasteEnd + "\t"
+	want := []key{{c: 'a'}, {c: ctrlB}, {c: 'é', literal: true}, {c: '\t', literal: true}, {c: '\n', literal: true}, {c: '\t'}}
 	for cut := range len(sent) {
 		var k keyboard
 		k.decode([]byte(sent[:cut]))
 		k.decode([]byte(sent[cut : len(sent)-1]))
 		k.decode([]byte("\t"))
-		assert.Equal(t, []key{{'a', false}, {'é', true}, {'\t', true}, {'\n', true}, {'\t', false}}, k.queue)
+		assert.Equal(t, want, slices.DeleteFunc(k.queue, func(k key) bool { return k == key{c: escape} }), cut)
 	}
+}
+
+func TestACharacterAfterEscIsKept(t *testing.T) {
+	var k keyboard
+	k.decode([]byte("\x1b"))
+	k.decode([]byte("("))
+	assert.Equal(t, []key{{c: escape}, {c: '('}}, k.queue)
 }
