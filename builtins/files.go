@@ -8,44 +8,49 @@ import (
 func fileBuiltins() []builtin {
 	return []builtin{
 		{
-			Usage: "(slurp [PATH])", Doc: "Returns the text of a file, or all that is left of the current input.",
+			Usage: "(slurp [PATH])", Kinds: "text -> text",
+			Doc: "Returns the text of a file, or all that is left of the current input.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				if len(args) > 0 {
 					defer m.Host.ReadFromFile(pathArg(m, args[0]))()
 				}
-				return m.String(m.Host.In.ReadAll())
+				return textResult(m, m.Host.In.ReadAll())
 			},
 		},
 		{
-			Usage: "(spit PATH TEXT)", Doc: "Replaces a file with TEXT, whole or not at all, and returns T.",
+			Usage: "(spit PATH TEXT)", Kinds: "text text -> truth",
+			Doc: "Replaces a file with TEXT, whole or not at all, and returns T.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				m.Host.ReplaceFile(pathArg(m, args[0]), m.TextArg(args[1]))
 				return value.True()
 			},
 		},
 		{
-			Usage: "(dir PATH)", Doc: "Returns the names in a folder, sorted.",
+			Usage: "(dir PATH)", Kinds: "text -> list",
+			Doc: "Returns the names in a folder, sorted.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				var names value.ListBuilder
 				for _, entry := range m.Host.List(pathArg(m, args[0])) {
 					m.Step(1)
 					names.Add(&m.Heap, m.String(entry.Name()))
 				}
-				return names.List()
+				return asList(names.List())
 			},
 		},
 		{
-			Usage: "(exists? PATH)", Doc: "Tells whether PATH names a file or a folder.",
+			Usage: "(exists? PATH)", Kinds: "text -> truth",
+			Doc: "Tells whether PATH names a file or a folder.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return value.Bool(m.Host.Exists(checkedName(m.TextArg(args[0]))))
 			},
 		},
 		{
-			Usage: "(each-line F)", Doc: "Calls F with each line of the current input, in constant memory, and returns the last result.",
+			Usage: "(each-line F)", Kinds: "function -> any", Callback: kit.Discarded,
+			Doc: "Calls F with each line of the current input, in constant memory, and returns the last result.",
 			Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
 				fn, in := m.Callable(args[0]), m.Host.In
 				for line, ok := in.ReadLine(); ok; line, ok = in.ReadLine() {
-					last = m.Apply(fn, m.String(line))
+					last = m.Apply(fn, textResult(m, line))
 				}
 				return last
 			},

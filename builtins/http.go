@@ -16,18 +16,18 @@ import (
 func httpBuiltins() []builtin {
 	return []builtin{
 		{
-			Usage: "(http/get HOST SERVICE PATH F)",
-			Doc:   "Sends a GET request, and returns (F CODE MESSAGE HEADERS), called with the body as the current input.",
+			Usage: "(http/get HOST SERVICE PATH F)", Kinds: "text text|integer text function -> any", Callback: kit.Returned,
+			Doc: "Sends a GET request, and returns (F CODE MESSAGE HEADERS), called with the body as the current input.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				fn := m.Callable(args[3])
 				response, restore := m.Host.Get(hostArg(m, args[0]), serviceArg(m, args[1]), m.TextArg(args[2]))
 				defer restore()
-				return m.Apply(fn, m.String(response.Code), m.String(response.Message), headerList(m, response.Header))
+				return m.Apply(fn, m.String(response.Code), textResult(m, response.Message), headerList(m, response.Header))
 			},
 		},
 		{
-			Usage: "(http/serve PORT F [HOST])",
-			Doc:   "Answers requests with (F METHOD PATH HEADERS BODY), which returns 'NOT_FOUND, a string or (STATUS HEADERS BODY).",
+			Usage: "(http/serve PORT F [HOST])", Kinds: "integer function text -> any",
+			Doc: "Answers requests with (F METHOD PATH HEADERS BODY), which returns 'NOT_FOUND, a string or (STATUS HEADERS BODY).",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				port, fn := portArg(m, args[0]), m.Callable(args[1])
 				panic(m.Host.Serve(interfaceArg(m, args[2:]), port, func(r host.Request) host.Reply { return answer(m, fn, r) }))
@@ -41,7 +41,7 @@ func headerList(m *kit.Kit, header http.Header) value.Value {
 	var list value.ListBuilder
 	for _, name := range slices.Sorted(maps.Keys(header)) {
 		for _, text := range header[name] {
-			list.Add(&m.Heap, m.Cons(m.String(name), m.String(text)))
+			list.Add(&m.Heap, m.Cons(m.String(name), textResult(m, text)))
 		}
 	}
 	return list.List()
@@ -50,7 +50,7 @@ func headerList(m *kit.Kit, header http.Header) value.Value {
 // answer calls a handler. An error that a program could catch becomes a 500 and a line on standard error.
 func answer(m *kit.Kit, handler value.Value, r host.Request) (reply host.Reply) {
 	_, err := m.Try(func() value.Value {
-		reply = replyOf(m, m.Apply(handler, m.String(r.Method), m.String(r.Path), headerList(m, r.Header), m.String(r.Body)))
+		reply = replyOf(m, m.Apply(handler, m.String(r.Method), m.String(r.Path), headerList(m, r.Header), textResult(m, r.Body)))
 		return value.Nil()
 	})
 	if err == nil {
@@ -103,21 +103,27 @@ func replyOf(m *kit.Kit, result value.Value) host.Reply {
 func headerOf(m *kit.Kit, list value.Value) http.Header {
 	header := http.Header{}
 	for entry := range m.Items(m.ListArg(list)) {
-		key, setting, _ := m.Split(entry)
-		name, _ := wordOf(m, key)
-		text, ok := wordOf(m, setting)
-		if !ok || !isHeaderName(name) {
-			panic(m.Expected(`a header such as ("Name" . "value")`, entry))
-		}
-		if strings.ContainsFunc(text, isControl) {
-			panic(m.Expected("a header without line breaks or other control characters", entry))
-		}
-		header.Add(name, text)
+		addHeader(m, header, entry)
 	}
 	return header
 }
 
-func isHeaderName(name string) bool {
+// addHeader refuses a name or a value that could make another header.
+func addHeader(m *kit.Kit, header http.Header, entry value.Value) {
+	key, setting, _ := m.Split(entry)
+	name, _ := wordOf(m, key)
+	text, ok := wordOf(m, setting)
+	if !ok || !isToken(name) {
+		panic(m.Expected(`a header such as ("Name" . "value")`, entry))
+	}
+	if strings.ContainsFunc(text, isControl) {
+		panic(m.Expected("a header without line breaks or other control characters", entry))
+	}
+	header.Add(name, text)
+}
+
+// isToken reports whether a word can be a method or the name of a header.
+func isToken(name string) bool {
 	return name != "" && !strings.ContainsFunc(name, func(c rune) bool {
 		return c <= ' ' || c > '~' || strings.ContainsRune(`"(),/:;<=>?@[\]{}`, c)
 	})

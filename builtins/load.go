@@ -11,7 +11,7 @@ import (
 
 func loadBuiltins() []builtin {
 	return []builtin{{
-		Usage: "(load WHAT ...)", Fn: load,
+		Usage: "(load WHAT ...)", Kinds: "text|symbol|list -> any", Fn: load,
 		Doc: `Runs each "path", and binds again the names of each 'mod, '(mod sym ...) or '(mod . T). ` +
 			"Returns what the last gives: a file's last value, or a module's symbols.",
 	}}

@@ -12,14 +12,14 @@ import (
 
 func regexBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(re:find PATTERN S)", Doc: "Returns a list of the first match and its groups, or NIL.", Fn: regexFind},
+		{Usage: "(re:find PATTERN S)", Kinds: "text text -> list", Doc: "Returns a list of the first match and its groups, or NIL.", Fn: regexFind},
 		{
-			Usage: "(re:all PATTERN S)", Fn: regexAll,
+			Usage: "(re:all PATTERN S)", Kinds: "text text -> list", Fn: regexAll,
 			Doc: "Returns all matches: each a string, or if PATTERN has groups, a list as re:find gives.",
 		},
-		{Usage: "(re:split PATTERN S)", Doc: "Returns the parts of S between the matches, empty ones too.", Fn: regexSplit},
+		{Usage: "(re:split PATTERN S)", Kinds: "text text -> list", Doc: "Returns the parts of S between the matches, empty ones too.", Fn: regexSplit},
 		{
-			Usage: "(re:replace PATTERN WITH S)", Fn: regexReplace,
+			Usage: "(re:replace PATTERN WITH S)", Kinds: "text text|char|function text -> text", Fn: regexReplace,
 			Doc: "Replaces each match. WITH is a string, where $1 or ${name} is a group and $$ a dollar, or a function of the match.",
 		},
 	}
@@ -43,7 +43,7 @@ func (s *patternSearch) withGroups(match regex.Match) value.Value {
 	for n := range s.groups {
 		start, end := match.Group(n)
 		s.m.StepBytes(end - start)
-		parts.Add(&s.m.Heap, s.m.Substring(s.text, start, end))
+		parts.Add(&s.m.Heap, asText(s.m.Substring(s.text, start, end)))
 	}
 	return parts.List()
 }
@@ -53,7 +53,7 @@ func (s *patternSearch) found(match regex.Match) value.Value {
 	if len(s.groups) > 1 {
 		return s.withGroups(match)
 	}
-	return s.m.Substring(s.text, match.Start, match.End)
+	return asText(s.m.Substring(s.text, match.Start, match.End))
 }
 
 func regexFind(m *kit.Kit, args []value.Value) value.Value {
@@ -70,7 +70,7 @@ func regexAll(m *kit.Kit, args []value.Value) value.Value {
 	for match, ok := s.Next(); ok; match, ok = s.Next() {
 		all.Add(&m.Heap, s.found(match))
 	}
-	return all.List()
+	return asList(all.List())
 }
 
 func regexSplit(m *kit.Kit, args []value.Value) value.Value {
@@ -79,11 +79,11 @@ func regexSplit(m *kit.Kit, args []value.Value) value.Value {
 	for match, ok := s.Next(); ok; match, ok = s.Next() {
 		// An empty match at either end separates nothing.
 		if match.End > 0 && match.Start < len(s.text) {
-			parts.Add(&m.Heap, m.Substring(s.text, from, match.Start))
+			parts.Add(&m.Heap, asText(m.Substring(s.text, from, match.Start)))
 			from = match.End
 		}
 	}
-	parts.Add(&m.Heap, m.Substring(s.text, from, len(s.text)))
+	parts.Add(&m.Heap, asText(m.Substring(s.text, from, len(s.text))))
 	return parts.List()
 }
 
@@ -114,7 +114,7 @@ func regexReplace(m *kit.Kit, args []value.Value) value.Value {
 		}
 	}
 	result.Add(s.text[from:])
-	return result.Value()
+	return asText(result.Value())
 }
 
 // templatePart is a piece of a replacement: a text, and then perhaps a group.

@@ -23,12 +23,13 @@ func streamBuiltins() []builtin {
 			Usage: "(out SINK . BODY)", Doc: `Evaluates BODY with output to a path ("+path" appends), a descriptor, or NIL for standard output.`,
 			Wrap: redirecting("out", 1, (*host.Host).WriteToDescriptor, writeToPath),
 		},
-		{Usage: "(read)", Doc: "Returns the next form of the current input, or NIL at the end.", Fn: readForm},
+		{Usage: "(read)", Kinds: "-> any", Doc: "Returns the next form of the current input, or NIL at the end.", Fn: readForm},
 		{
-			Usage: "(readline)", Doc: "Returns the next line of the current input without its LF or CRLF, or the symbol EOF.",
+			Usage: "(readline)", Kinds: "-> text|symbol",
+			Doc: "Returns the next line of the current input without its LF or CRLF, or the symbol EOF.",
 			Fn: func(m *kit.Kit, _ []value.Value) value.Value {
 				if line, ok := m.Host.In.ReadLine(); ok {
-					return m.String(line)
+					return textResult(m, line)
 				}
 				return m.Symbol("EOF")
 			},

@@ -17,8 +17,9 @@ func sysBuiltins() []builtin {
 			Doc: "Returns the nanoseconds that EXPR takes; without it, those since 1970, on a clock that never goes back.",
 		},
 		{
-			Usage: "(slabinfo)", Doc: "Returns (0 . 0), where the C interpreter counts the cells it has allocated and freed.",
-			Fn: func(m *kit.Kit, _ []value.Value) value.Value { return m.Cons(value.Int(0), value.Int(0)) },
+			Usage: "(slabinfo)", Kinds: "-> list",
+			Doc: "Returns (0 . 0), where the C interpreter counts the cells it has allocated and freed.",
+			Fn:  func(m *kit.Kit, _ []value.Value) value.Value { return m.Cons(value.Int(0), value.Int(0)) },
 		},
 	}
 }
@@ -56,7 +57,7 @@ func globals() []global {
 func initialArgv(m *kit.Kit) value.Value {
 	var words value.ListBuilder
 	for _, word := range m.Host.Args {
-		words.Add(&m.Heap, m.String(word))
+		words.Add(&m.Heap, textResult(m, word))
 	}
 	return words.List()
 }
@@ -68,7 +69,7 @@ func initialEnv(m *kit.Kit) value.Value {
 	var alist value.ListBuilder
 	for _, variable := range os.Environ() {
 		if name, text, _ := strings.Cut(variable, "="); name != "" {
-			alist.Add(&m.Heap, m.Cons(m.String(name), m.String(text)))
+			alist.Add(&m.Heap, m.Cons(m.String(name), textResult(m, text)))
 		}
 	}
 	return alist.List()

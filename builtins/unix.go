@@ -9,33 +9,38 @@ import (
 func unixBuiltins() []builtin {
 	return append([]builtin{
 		{
-			Usage: "(listen PORT [HOST])", Doc: "Returns a descriptor that listens on a TCP port, on loopback unless HOST is given.",
+			Usage: "(listen PORT [HOST])", Kinds: "integer text -> integer",
+			Doc: "Returns a descriptor that listens on a TCP port, on loopback unless HOST is given.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return descriptor(m.Host.Listen(interfaceArg(m, args[1:]), portArg(m, args[0])))
 			},
 		},
 		{
-			Usage: "(accept FD)", Doc: "Waits for a connection, and returns (FD HOST . PORT).",
+			Usage: "(accept FD)", Kinds: "integer -> list",
+			Doc: "Waits for a connection, and returns (FD HOST . PORT).",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				fd, hostName, port := m.Host.Accept(descriptorArg(m, args[0]))
 				return m.Cons(descriptor(fd), m.Cons(m.String(hostName), value.Int(int64(port))))
 			},
 		},
 		{
-			Usage: "(connect HOST SERVICE)", Doc: "Returns the descriptor of a TCP connection to a port or a named service.",
+			Usage: "(connect HOST SERVICE)", Kinds: "text text|integer -> integer",
+			Doc: "Returns the descriptor of a TCP connection to a port or a named service.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return descriptor(m.Host.Connect(hostArg(m, args[0]), serviceArg(m, args[1])))
 			},
 		},
 		{
-			Usage: "(pipe)", Doc: "Returns the descriptors of a new pipe, (READ . WRITE).",
+			Usage: "(pipe)", Kinds: "-> list",
+			Doc: "Returns the descriptors of a new pipe, (READ . WRITE).",
 			Fn: func(m *kit.Kit, _ []value.Value) value.Value {
 				read, write := m.Host.Pipe()
 				return m.Cons(descriptor(read), descriptor(write))
 			},
 		},
 		{
-			Usage: "(close FD ...)", Doc: "Closes descriptors, and returns T.",
+			Usage: "(close FD ...)", Kinds: "integer -> truth",
+			Doc: "Closes descriptors, and returns T.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				for _, fd := range args {
 					m.Host.CloseDescriptor(descriptorArg(m, fd))
@@ -44,7 +49,8 @@ func unixBuiltins() []builtin {
 			},
 		},
 		{
-			Usage: "(dup FD [TO])", Doc: "Returns another descriptor for the same stream: TO, or the lowest that is free.",
+			Usage: "(dup FD [TO])", Kinds: "integer integer -> integer",
+			Doc: "Returns another descriptor for the same stream: TO, or the lowest that is free.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				if len(args) == 1 {
 					return descriptor(m.Host.Dup(descriptorArg(m, args[0])))
@@ -54,16 +60,17 @@ func unixBuiltins() []builtin {
 			},
 		},
 		{
-			Usage: "(unlink PATH)", Doc: "Removes a file, and returns T.",
+			Usage: "(unlink PATH)", Kinds: "text -> truth",
+			Doc: "Removes a file, and returns T.",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				path := pathArg(m, args[0])
 				return value.Bool(succeeds(m, func() { m.Host.Unlink(path) }))
 			},
 		},
 		{
-			Usage: "(select FDS ON-READ ON-ERROR)",
-			Doc:   "Waits, calls ON-READ with each ready descriptor (NIL closes it, a number adds one) and returns (FDS ERROR-FDS).",
-			Fn:    selectReady,
+			Usage: "(select FDS ON-READ ON-ERROR)", Kinds: "list function function|nil -> list", Callback: kit.Tested,
+			Doc: "Waits, calls ON-READ with each ready descriptor (NIL closes it, a number adds one) and returns (FDS ERROR-FDS).",
+			Fn:  selectReady,
 		},
 	}, processBuiltins()...)
 }

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
+	"time"
 
 	"github.com/mnml/mnml/value"
 )
@@ -19,6 +20,13 @@ var (
 	errNotRegular = errors.New("it is not a regular file")
 	errAccessList = errors.New("its access control list cannot be kept")
 )
+
+// timeoutError is the end of the time that a program has allowed for one operation.
+type timeoutError time.Duration
+
+func (e timeoutError) Error() string {
+	return fmt.Sprintf("timeout after %g s", time.Duration(e).Seconds())
+}
 
 // Failure returns the io error for an action that failed, such as "cannot open x".
 func Failure(cause error, format string, args ...any) *value.Error {

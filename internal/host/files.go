@@ -1,11 +1,13 @@
 package host
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"strings"
+	"syscall"
 )
 
 // ExpandHome replaces a leading ~/ with the home folder, which is part of the environment.
@@ -22,7 +24,7 @@ func (h *Host) ExpandHome(name string) string {
 	return home + string(filepath.Separator) + rest
 }
 
-// inFS returns a path as an fs.FS spells it. One that leads outside it names nothing there.
+// inFS returns a path as an fs.FS spells it. A path that leads out of the FS does not exist.
 func inFS(name string) (string, error) {
 	clean := path.Clean(filepath.ToSlash(name))
 	if name == "" || !fs.ValidPath(clean) {
@@ -58,13 +60,15 @@ func (h *Host) openSystemFile(name string, flags int) (*os.File, error) {
 	})
 }
 
+func (h *Host) openSystemToRead(name string) (fs.File, error) {
+	need(h.Environment || !showsEnvironment(name), "the environment", "read "+name)
+	return h.openSystemFile(name, os.O_RDONLY)
+}
+
 func (h *Host) openToRead(name string) fs.File {
 	h.needToRead("read " + name)
-	h.Out.rest() // it may be this very file
-	file, err := onPath(h, name, fs.FS.Open, func(expanded string) (fs.File, error) {
-		need(h.Environment || !showsEnvironment(expanded), "the environment", "read "+name)
-		return h.openSystemFile(expanded, os.O_RDONLY)
-	})
+	h.Out.rest() // The current output may be this very file.
+	file, err := onPath(h, name, fs.FS.Open, h.openSystemToRead)
 	if err != nil {
 		panic(Failure(err, "cannot read %s", name))
 	}
@@ -80,9 +84,9 @@ func (h *Host) ReadFile(name string) []byte {
 	file := h.openToRead(name)
 	defer func() { _ = file.Close() }()
 	in := h.NewInput(name, file)
-	in.decoder.started = true
+	in.KeepBytes()
 	in.bufferAll()
-	if cap(in.buffer) > 2*len(in.buffer) { // a source is kept for good
+	if cap(in.buffer) > 2*len(in.buffer) { // A script's text is never freed, so it should waste nothing.
 		return append(h.interpreter.NewBuffer(len(in.buffer)), in.buffer...)
 	}
 	return in.buffer
@@ -95,14 +99,17 @@ func (h *Host) Exists(name string) bool {
 	return err == nil
 }
 
-// List returns the entries of a folder, sorted by name.
-func (h *Host) List(name string) []fs.DirEntry {
-	h.needToRead("list " + name)
-	entries, err := onPath(h, name, fs.ReadDir, os.ReadDir)
-	if err != nil {
-		panic(Failure(err, "cannot list %s", name))
+// Stat tells of a file, a folder or a link itself. It returns nil if nothing is there.
+func (h *Host) Stat(name string) fs.FileInfo {
+	h.needToRead("look at " + name)
+	h.Out.rest()
+	info, err := onPath(h, name, fs.Lstat, os.Lstat)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
+		return nil
+	} else if err != nil {
+		panic(Failure(err, "cannot look at %s", name))
 	}
-	return entries
+	return info
 }
 
 // Unlink removes a file, or a symbolic link itself.

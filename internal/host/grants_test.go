@@ -22,9 +22,12 @@ func TestEachGrantStandsAlone(t *testing.T) {
 	require.NoError(t, os.WriteFile("f", []byte("1"), 0o600))
 	port := webServer(t, func(http.ResponseWriter, *http.Request) {})
 	programs := map[string][]string{
-		"Files":     {`(in "f" (read))`, `(slurp "f")`, `(dir ".")`, `(exists? "f")`, `(load "f")`, `(out "g")`, `(out "+g")`, `(spit "g" "")`, `(unlink "g")`},
-		"Processes": {`(run "true" NIL NIL)`, `(wait (spawn "true" NIL NIL))`, `(pipe)`},
-		"Network":   {`(listen 0)`, fmt.Sprintf(`(connect "127.0.0.1" %d)`, port), fmt.Sprintf(`(http/get "127.0.0.1" %d "/" list)`, port)},
+		"Files": {`(in "f" (read))`, `(slurp "f")`, `(dir ".")`, `(exists? "f")`, `(load "f")`, `(out "g")`, `(out "+g")`, `(spit "g" "")`, `(unlink "g")`,
+			`(fs:stat "f")`, `(fs:read "f")`, `(hash:file 'md5 "f")`, `(fs:glob "*")`, `(fs:walk ".")`, `(fs:cwd)`, `(path:abs "f")`,
+			`(fs:mkdir "d")`, `(fs:copy "f" "c")`, `(fs:move "c" "m")`, `(fs:remove "m")`, `(fs:with-temp list)`, `(out "/dev/fd/1")`},
+		"Processes": {`(run "true" NIL NIL)`, `(wait (spawn "true" NIL NIL))`, `(pipe)`, `(proc:run '("true"))`},
+		"Network": {`(listen 0)`, fmt.Sprintf(`(connect "127.0.0.1" %d)`, port), fmt.Sprintf(`(http/get "127.0.0.1" %d "/" list)`, port),
+			fmt.Sprintf(`(http:request "GET" "http://127.0.0.1:%d")`, port)},
 	}
 	only := map[string]host.Grants{"Files": {Files: true}, "Processes": {Processes: true}, "Network": {Network: true}}
 	allBut := map[string]host.Grants{
@@ -38,6 +41,7 @@ func TestEachGrantStandsAlone(t *testing.T) {
 			newLisp(t, host.Config{Grants: only[grant]}).eval("%s", program)
 		}
 	}
+	require.ErrorIs(t, newLisp(t, host.Config{Grants: allBut["Processes"]}).fails(value.IOError, `(proc:kill 0 0)`), fs.ErrPermission)
 	require.ErrorIs(t, newLisp(t, host.Config{Grants: allBut["Network"]}).fails(value.IOError, `(http/serve 0 list)`), fs.ErrPermission)
 }
 
@@ -69,9 +73,13 @@ func TestTheEnvironmentNeedsItsGrant(t *testing.T) {
 
 	without := newLisp(t, host.Config{Grants: host.Grants{Files: true, Processes: true}})
 	require.Equal(t, "(0 NIL)", without.eval(printHome))
-	refused := []string{`(slurp "~/f")`, `(exists? "~/f")`, `(dir "~/")`, `(spit "~/f" "")`, `(out "~/f")`, `(unlink "~/f")`, `(run "~/f" NIL NIL)`}
+	refused := []string{`(slurp "~/f")`, `(exists? "~/f")`, `(dir "~/")`, `(spit "~/f" "")`, `(out "~/f")`, `(unlink "~/f")`, `(run "~/f" NIL NIL)`,
+		`(fs:stat "~/f")`, `(fs:glob "~/*")`, `(fs:walk "~/")`, `(path:abs "~/f")`, `(fs:copy "~/f" "~/g")`, `(fs:remove "~/f")`}
+	require.Equal(t, `"1\n"`, without.eval(`(get (proc:run '("/bin/sh" "-c" "echo $HOME$A") '((env (A . 1)))) 'out)`))
+	require.Equal(t, fmt.Sprintf("(%q)", filepath.Join(home, "f")), with.eval(`(fs:glob "~/*")`))
 	if _, err := os.Stat("/proc/self/environ"); err == nil {
-		refused = append(refused, `(slurp "/proc/self/environ")`)
+		refused = append(refused, `(slurp "/proc/self/environ")`, `(hash:file 'md5 "/proc/self/environ")`,
+			fmt.Sprintf(`(fs:copy "/proc/self/environ" %q)`, filepath.Join(home, "copy")))
 	}
 	for _, program := range refused {
 		require.Contains(t, without.fails(value.IOError, "%s", program).Message, "does not allow the environment")
@@ -85,11 +93,17 @@ func TestAGrantedFSHidesTheSystemsFiles(t *testing.T) {
 	l := newLisp(t, host.Config{Grants: host.Grants{FS: fstest.MapFS{"d/a": {Data: []byte("one\ntwo")}, "b": {}}}})
 	require.Equal(t, `("one\ntwo" "one" ("b" "d") ("a") T NIL)`,
 		l.eval(`(list (slurp "./d/../d/a") (in "d/a" (readline)) (dir ".") (dir "d/") (exists? "b") (exists? ""))`))
+	require.Equal(t, `(("b" "d/a") ("d/a") 7 "." NIL NIL)`,
+		l.eval(`(list (fs:walk ".") (fs:glob "**/a") (get (fs:stat "d/a") 'size) (fs:cwd) (fs:stat "real") (fs:glob "../*"))`))
+	both := newLisp(t, host.Config{Grants: host.Grants{Files: true, FS: l.Host.FS}})
+	require.ErrorIs(t, both.fails(value.IOError, `(fs:copy "real" "copy")`), fs.ErrNotExist)
+	both.eval(`(fs:copy "d/a" "copy")`)
+	require.FileExists(t, "copy")
 	for _, path := range []string{"real", filepath.Join(folder, "real"), "../" + filepath.Base(folder) + "/real", "~/real"} {
 		require.Equal(t, "NIL", l.eval(`(exists? %q)`, path))
 		require.ErrorIs(t, l.fails(value.IOError, `(slurp %q)`, path), fs.ErrNotExist)
 	}
-	for _, program := range []string{`(spit "real" "")`, `(out "real")`, `(unlink "real")`} {
+	for _, program := range []string{`(spit "real" "")`, `(out "real")`, `(unlink "real")`, `(fs:remove "real")`, `(fs:copy "b" "c")`, `(fs:mkdir "e")`} {
 		require.ErrorIs(t, l.fails(value.IOError, "%s", program), fs.ErrPermission)
 	}
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
 )
@@ -76,6 +77,67 @@ func TestGet(t *testing.T) {
 	require.Equal(t, `("301" "Moved Permanently" "/gzip")`, l.eval(`(fetch "/moved" (\ (c m h) (list c m (assoc "Location" h))))`))
 	require.ErrorIs(t, l.fails(value.IOError, `(fetch "/cut" (\ (_ _ _) (slurp)))`), io.ErrUnexpectedEOF)
 	require.Equal(t, `"typed"`, l.eval(`(readline)`))
+}
+
+func TestRequest(t *testing.T) {
+	port := webServer(t, func(w http.ResponseWriter, r *http.Request) {
+		switch r.URL.Path {
+		case "/again":
+			http.Redirect(w, r, "/", http.StatusTemporaryRedirect)
+		case "/circle":
+			http.Redirect(w, r, "/circle", http.StatusFound)
+		case "/bytes":
+			w.Header()["Set-Cookie"] = []string{"a=1", "b=2"}
+			w.WriteHeader(http.StatusNotFound)
+			_, _ = io.WriteString(w, "\xFF\xFEa\x00")
+		case "/cut":
+			w.Header().Set("Content-Length", "100")
+		default:
+			body, _ := io.ReadAll(r.Body)
+			_, _ = fmt.Fprint(w, r.Method, " ", r.URL.RawQuery, " ", r.Header["X-A"], r.Header["Content-Type"], " ", string(body))
+		}
+	})
+	l := newLisp(t, host.Config{Grants: everything})
+	l.eval(`(def ask (method path options) (http:request method (append "http://127.0.0.1:%d" path) options))`, port)
+	for request, want := range map[string]string{
+		`'get "/?a=b c" '((query (q . "x&y=é") (n 1 2) (e)))`:                `GET a=b%20c&q=x%26y%3D%C3%A9&n=1&n=2&e= [] [] `,
+		`"POST" "/again" '((json 1 "two") (headers (x-a "1" 2)))`:            `POST  [1 2] [application/json] [1,"two"]`,
+		`"PUT" "/" '((body . "text") (headers (content-type . "text/csv")))`: `PUT  [] [text/csv] text`,
+	} {
+		assert.Equal(t, fmt.Sprintf("%q", want), l.eval(`(get (ask %s) 'body)`, request))
+	}
+	assert.Equal(t, `(404 ("a=1" "b=2") 4)`,
+		l.eval(`(let ((r . (ask "GET" "/bytes" NIL))) (list (get r 'status) (get (get r 'headers) "set-cookie") (len (get r 'body))))`))
+	assert.Contains(t, l.fails(value.IOError, `(ask "GET" "/circle" NIL)`).Message, "10 redirects")
+	assert.ErrorIs(t, l.fails(value.IOError, `(ask "GET" "/cut" NIL)`), io.ErrUnexpectedEOF)
+	for _, request := range []string{
+		`"GET / HTTP/1.1" "/" NIL`, `"GET" "/" '((headers (a . "1\r\nB: 2")))`, `"GET" "/" '((headers ("a: b" . "1")))`,
+		`"GET" "/" '((body . "a") (json . 1))`, `"GET" "/" '((timeout . 0))`, `"GET" "/" '((query (a (1))))`,
+	} {
+		l.fails(value.TypeError, `(ask %s)`, request)
+	}
+	refused := l.fails(value.IOError, `(http:request "GET" "http://ada:secret@127.0.0.1:%d/")`, freePort(t))
+	assert.NotContains(t, refused.Message, "secret")
+}
+
+func TestARequestEndsWithItsTimeoutOrTheProgram(t *testing.T) {
+	port := webServer(t, func(w http.ResponseWriter, r *http.Request) {
+		for r.URL.Path == "/endless" && r.Context().Err() == nil {
+			_, _ = w.Write(make([]byte, 1<<16))
+		}
+		if r.URL.Path == "/body" {
+			_ = http.NewResponseController(w).Flush()
+		}
+		<-r.Context().Done()
+	})
+	l := newLisp(t, host.Config{Grants: everything})
+	for _, path := range []string{"/head", "/body"} {
+		failure := l.fails(value.IOError, `(http:request "GET" "http://127.0.0.1:%d%s" '((timeout . 0.05)))`, port, path)
+		assert.Contains(t, failure.Message, "timeout after 0.05 s")
+		l.stop(`(http:request "GET" "http://127.0.0.1:%d%s")`, port, path)
+	}
+	limited := newLimited(t, host.Config{Grants: everything}, budget.Limits{Memory: 4 << 20})
+	assert.ErrorIs(t, limited.fails(value.Budget, `(http:request "GET" "http://127.0.0.1:%d/endless")`, port), budget.ErrMemory)
 }
 
 func TestGetGivesUpOnASilentServer(t *testing.T) {

@@ -27,7 +27,7 @@ type Request struct {
 	Body         string
 }
 
-// Reply is a handler's answer.
+// Reply is the answer to a request.
 type Reply struct {
 	Status int
 	Header http.Header

@@ -42,6 +42,9 @@ func (h *Host) TextInput(name string, text []byte) *Input {
 // Name is what messages call the input.
 func (in *Input) Name() string { return in.name }
 
+// KeepBytes turns off the decoding of a byte-order mark, if reading has not begun.
+func (in *Input) KeepBytes() { in.decoder.started = true }
+
 // Peek returns at least n unconsumed bytes, or all that remain before the end.
 // They are valid until more are asked for.
 func (in *Input) Peek(n int) []byte {

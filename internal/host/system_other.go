@@ -26,6 +26,24 @@ func isClosedPipe(err error) bool {
 	return errors.Is(err, brokenPipe) || errors.Is(err, noData) || errors.Is(err, syscall.EPIPE)
 }
 
+func isOtherDevice(err error) bool {
+	const notSameDevice = syscall.Errno(17) // Windows' ERROR_NOT_SAME_DEVICE
+	return errors.Is(err, notSameDevice)
+}
+
+// SignalNamed returns the signal with a name such as SIGTERM, or 0.
+func SignalNamed(name string) syscall.Signal {
+	return map[string]syscall.Signal{"SIGTERM": syscall.SIGTERM, "SIGKILL": syscall.SIGKILL}[name]
+}
+
+// signalProcess can only kill, so that is also how a process is asked to end.
+func signalProcess(process *os.Process, signal syscall.Signal) error {
+	if signal == syscall.SIGTERM {
+		return process.Kill()
+	}
+	return process.Signal(signal)
+}
+
 func releaseOpen(string) {}
 
 func copyOwner(*os.File, fs.FileInfo) {}

@@ -49,6 +49,13 @@ func pipeRoom() int {
 
 func isClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
 
+func isOtherDevice(err error) bool { return errors.Is(err, syscall.EXDEV) }
+
+// SignalNamed returns the signal with a name such as SIGTERM, or 0.
+func SignalNamed(name string) syscall.Signal { return unix.SignalNum(name) }
+
+func signalProcess(process *os.Process, signal syscall.Signal) error { return process.Signal(signal) }
+
 // releaseOpen ends an open of a named pipe that waits for the other end.
 func releaseOpen(name string) {
 	if file, err := os.OpenFile(name, os.O_RDWR|syscall.O_NONBLOCK, 0); err == nil {

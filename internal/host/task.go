@@ -90,6 +90,14 @@ func discard[T io.Closer](t *task[T]) {
 	}
 }
 
+// Sleep flushes the output and waits, unless the program is stopped first.
+func (h *Host) Sleep(duration time.Duration) {
+	h.Flush()
+	over := make(chan struct{})
+	defer time.AfterFunc(duration, func() { close(over) }).Stop()
+	h.interpreter.Await(over)
+}
+
 // resources are what a host has to close, also when it is dropped without a Close.
 type resources struct {
 	lock sync.Mutex

@@ -5,6 +5,8 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
+	"maps"
 	"net"
 	"net/http"
 	"net/netip"
@@ -48,7 +50,7 @@ func locate(hostName, service, path string) (*url.URL, error) {
 	if port == 443 {
 		address.Scheme = "https"
 	}
-	if port == 80 || port == 443 { // some servers match the Host header to the letter
+	if port == 80 || port == 443 { // Some servers refuse a Host header that names the usual port.
 		address.Host = strings.TrimSuffix(address.Host, ":"+strconv.Itoa(port))
 	}
 	return address, nil
@@ -80,7 +82,7 @@ func (r reply) Close() error { return r.Body.Close() }
 func (h *Host) get(address *url.URL) (Response, Restore) {
 	ctx, cancel := context.WithCancel(context.Background())
 	request := (&http.Request{Method: http.MethodGet, URL: address, Header: http.Header{"User-Agent": {"mnml"}}}).WithContext(ctx)
-	transport := h.transport(ctx)
+	transport := h.transport(ctx, h.patience)
 	got, err := acquire(h, func() (reply, error) {
 		response, err := transport.RoundTrip(request)
 		return reply{response}, err
@@ -100,9 +102,69 @@ func (h *Host) get(address *url.URL) (Response, Restore) {
 	}
 }
 
+// Fetch is a request whose reply is read whole.
+type Fetch struct {
+	Method  string
+	URL     *url.URL
+	Header  http.Header
+	Body    string
+	Timeout time.Duration // for all of it, with redirects and the reply's body
+}
+
+// Fetch sends a request and follows redirects. The body of the reply is its bytes, with no decoding of text.
+func (h *Host) Fetch(f Fetch) Reply {
+	action := f.Method + " " + f.URL.Redacted()
+	h.needNetwork(action)
+	ctx, cancel := context.WithTimeout(context.Background(), f.Timeout)
+	defer cancel()
+	address := *f.URL
+	address.RawQuery = escapeTarget(address.RawQuery)
+	request, err := http.NewRequestWithContext(ctx, f.Method, address.String(), strings.NewReader(f.Body))
+	if err != nil {
+		panic(Failure(err, "cannot %s", action))
+	}
+	request.Header.Set("User-Agent", "mnml")
+	maps.Copy(request.Header, f.Header)
+	request.Host = f.Header.Get("Host") // Package http ignores this one among the headers.
+	client := &http.Client{Transport: h.transport(ctx, f.Timeout)}
+	got, err := acquire(h, func() (reply, error) {
+		response, err := client.Do(request)
+		return reply{response}, err
+	}, cancel)
+	if err != nil {
+		panic(Failure(orTimeout(ctx, err, f.Timeout), "cannot %s", action))
+	}
+	defer func() {
+		cancel() // This ends a read that is still in progress, which Close would wait for.
+		_ = got.Close()
+	}()
+	body := h.NewInput("the reply from "+f.URL.Redacted(), limitedBody{ctx, got.Body, f.Timeout})
+	body.KeepBytes()
+	return Reply{Status: got.StatusCode, Header: got.Header, Body: body.ReadAll()}
+}
+
+// orTimeout names the timeout as the cause of whatever failed because it had passed.
+func orTimeout(ctx context.Context, err error, timeout time.Duration) error {
+	if deadline, _ := ctx.Deadline(); err != nil && err != io.EOF && !time.Now().Before(deadline) {
+		return timeoutError(timeout)
+	}
+	return err
+}
+
+// limitedBody is the body of a reply to a request with a timeout.
+type limitedBody struct {
+	ctx     context.Context
+	body    io.Reader
+	timeout time.Duration
+}
+
+func (b limitedBody) Read(p []byte) (int, error) {
+	n, err := b.body.Read(p)
+	return n, orTimeout(b.ctx, err, b.timeout)
+}
+
 // transport makes a client for one request, which leaves no connection or goroutine behind.
-func (h *Host) transport(request context.Context) *http.Transport {
-	patience := h.patience
+func (h *Host) transport(request context.Context, patience time.Duration) *http.Transport {
 	t := &http.Transport{
 		DisableKeepAlives:      true,
 		TLSClientConfig:        &tls.Config{RootCAs: h.roots},
