@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
@@ -39,6 +41,10 @@ func plainTextBuiltins() []builtin {
 		{
 			Usage: "(text:replace OLD NEW S)", Doc: "Returns S with NEW in the place of each OLD, both taken literally.",
 			Kinds: "text|char text|char text -> text", Fn: replaceText,
+		},
+		{
+			Usage: "(text:normalize FORM S)", Kinds: "symbol text -> text", Fn: normalizeText,
+			Doc: "Returns S in the Unicode normal FORM nfc, nfd, nfkc or nfkd, so that texts that look alike are equal.",
 		},
 		{
 			Usage: "(text:of [X ...])", Doc: "Returns what prin would write.", Kinds: "any -> text",
@@ -117,6 +123,26 @@ func replaceText(m *kit.Kit, args []value.Value) value.Value {
 		out.Add(replacement)
 		rest = after
 	}
+}
+
+func normalizeText(m *kit.Kit, args []value.Value) value.Value {
+	form, known := map[string]norm.Form{"nfc": norm.NFC, "nfd": norm.NFD, "nfkc": norm.NFKC, "nfkd": norm.NFKD}[m.SymbolArg(args[0]).Name]
+	if !known {
+		panic(m.Expected("one of the forms nfc, nfd, nfkc and nfkd", args[0]))
+	}
+	out := m.BuildText()
+	for s := m.TextArg(args[1]); s != ""; {
+		size := min(len(s), pieceSize)
+		for limit := size + utf8.UTFMax; size < min(limit, len(s)) && !utf8.RuneStart(s[size]); {
+			size++
+		}
+		if size < len(s) { // A letter stays in one piece with its accents.
+			size += form.NextBoundaryInString(s[size:], true)
+		}
+		out.Add(form.String(s[:size]))
+		s = s[size:]
+	}
+	return asText(out.Value())
 }
 
 // typedNumber respells a number as source code has it, and then reads that.
