@@ -57,8 +57,8 @@ type Reader struct {
 	source  Source
 	meter   Meter
 	scanner scanner
-	line    int   // the number of the next line
-	sample  []row // the first rows, unless the options made it needless to look ahead
+	line    int    // the number of the next line
+	sample  sample // empty if the options leave nothing to find out
 	fields  []string
 }
 
@@ -77,8 +77,11 @@ func NewReader(source Source, meter Meter, options Options) (*Reader, error) {
 	}
 	r.skipLines(skip)
 	if separator == "" || !options.SkipGiven {
+		r.sample = r.lookAhead()
+	}
+	if separator == "" {
 		var err error
-		if separator, r.sample, err = chooseSeparator(r.lookAhead(), separator); err != nil {
+		if separator, err = chooseSeparator(r.sample); err != nil {
 			return nil, err
 		}
 	}

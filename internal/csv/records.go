@@ -24,8 +24,8 @@ func NewRecords(source Source, meter Meter, options Options) (*Records, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !options.SkipGiven && len(rows.sample) > 0 {
-		header, err := findHeader(rows.sample)
+	if first := rows.sample.rows(rows.scanner.separator, false); !options.SkipGiven && len(first) > 0 {
+		header, err := findHeader(first)
 		if err != nil {
 			return nil, err
 		}

@@ -36,7 +36,8 @@ func (r *Reader) lookAhead() sample {
 }
 
 // rows cuts a sample at a separator. A row that goes on past the sample counts only if it is the first.
-func (s sample) rows(separator string) (rows []row) {
+// A separator that is on trial gets no credit for a row that another one would explain better.
+func (s sample) rows(separator string, onTrial bool) (rows []row) {
 	scanner := newScanner(separator, s.meter)
 	text, line, afterBlank := s.text, s.line, false
 	for len(text) > 0 {
@@ -47,7 +48,7 @@ func (s sample) rows(separator string) (rows []row) {
 			return rows
 		case outcome == needsMore:
 			return []row{{fields: fields, line: line}}
-		case outcome != complete:
+		case outcome != complete || onTrial && cutsQuotedField(scanner.spans, fields):
 			size, lines = firstLineSize(text), 1
 			fields = []string{string(text[:size])}
 		}
@@ -58,6 +59,16 @@ func (s sample) rows(separator string) (rows []row) {
 		text, line, afterBlank = text[size:], line+lines, blank
 	}
 	return rows
+}
+
+// cutsQuotedField reports whether an unquoted field holds the start of what another separator would make a quoted one.
+func cutsQuotedField(spans []span, fields []string) bool {
+	for i, field := range fields {
+		if !spans[i].quoted && (strings.Contains(field, `,"`) || strings.Contains(field, `;"`) || strings.Contains(field, "\t\"")) {
+			return true
+		}
+	}
+	return false
 }
 
 func firstLineSize(text []byte) int {
@@ -71,22 +82,19 @@ func firstLineSize(text []byte) int {
 	}
 }
 
-// chooseSeparator returns the separator, which it finds unless one is given, and the sample's rows.
-func chooseSeparator(s sample, given string) (string, []row, error) {
-	if given != "" {
-		return given, s.rows(given), nil
-	}
-	commas, semicolons, tabs := s.rows(","), s.rows(";"), s.rows("\t")
+// chooseSeparator returns the separator of a sample, which for one column is a comma.
+func chooseSeparator(s sample) (string, error) {
+	commas, semicolons, tabs := s.rows(",", true), s.rows(";", true), s.rows("\t", true)
 	byCommas, bySemicolons, byTabs := fit(commas), fit(semicolons), fit(tabs)
 	switch {
 	case byTabs > 0 && byTabs >= max(byCommas, bySemicolons): // Values seldom hold tabs, so tabs win a tie.
-		return "\t", tabs, nil
+		return "\t", nil
 	case bySemicolons > byCommas, bySemicolons > 0 && bySemicolons == byCommas && commasAreText(semicolons):
-		return ";", semicolons, nil
+		return ";", nil
 	case bySemicolons > 0 && bySemicolons == byCommas:
-		return "", nil, errorAt(commas[0].line, `the separator could be "," or ";"; give the option sep`)
+		return "", errorAt(commas[0].line, `the separator could be "," or ";"; give the option sep`)
 	}
-	return ",", commas, nil
+	return ",", nil
 }
 
 // fit says how much rows look like a table: 0 if not at all, and more for each row of the usual width.

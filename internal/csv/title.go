@@ -11,17 +11,13 @@ import (
 
 // findHeader returns the first row of a sample, or the row below it if what stands above that is clearly a title.
 func findHeader(rows []row) (row, error) {
-	width, _ := usualWidth(rows)
 	for i := 1; i < len(rows); i++ {
 		above, header, below := rows[:i], rows[i], rows[i+1:]
 		if filled(header) > 1 && filled(header) >= mostFilled(below)-1 && isTitle(above, header, below) {
 			return header, nil
 		}
-		if len(rows[i-1].fields) == width && filled(rows[i-1]) >= max(2, mostFilled(rows)-1) {
-			break // The table has begun.
-		}
 	}
-	if len(rows) > 1 && hasGapsAbove(rows[0], rows[1]) && standsOverNumbers(rows[1], rows[2:]) {
+	if len(rows) > 1 && hasGapsAbove(rows[0], rows[1]) && (filled(rows[0]) == 1 || standsOverNumbers(rows[1], rows[2:])) {
 		return row{}, errorAt(rows[0].line, "the header could be this line, which leaves a column without a name, or line %d; "+
 			"give the option skip, as (skip . %d) or (skip . %d)", rows[1].line, rows[0].line-1, rows[1].line-1)
 	}
@@ -34,6 +30,7 @@ func isTitle(above []row, header row, below []row) bool {
 		return false
 	}
 	comments, captions, padded := true, true, true
+	tableLike := 0 // rows of several fields that are neither comments nor labelled, as "Account:,1234" is
 	for _, r := range above {
 		comment := strings.HasPrefix(r.fields[0], "#") && (len(r.fields) != len(header.fields) || filled(r) == 1)
 		if !comment && (filled(r) >= filled(header) || leavesOnlyFirstUnnamed(r, header)) {
@@ -41,13 +38,16 @@ func isTitle(above []row, header row, below []row) bool {
 		}
 		comments = comments && comment
 		captions = captions && (comment || filled(r) == 1)
+		if !comment && filled(r) > 1 && !strings.HasSuffix(strings.TrimSpace(r.fields[0]), ":") {
+			tableLike++
+		}
 		padded = padded && len(r.fields) == len(header.fields)
 	}
 	switch {
-	case comments || header.afterBlank:
+	case comments || captions && header.afterBlank:
 		return true
-	case !captions:
-		return false
+	case !captions: // One such row may be a title with a separator in it, but more may be a table of their own.
+		return header.afterBlank && tableLike <= 1 && standsOverNumbers(header, below)
 	case standsOverNumbers(header, below):
 		return true
 	case slices.ContainsFunc(header.fields, isNumeral):
@@ -61,7 +61,8 @@ func isTitle(above []row, header row, below []row) bool {
 
 // leavesOnlyFirstUnnamed reports whether a row is the usual header of a table whose rows have labels.
 func leavesOnlyFirstUnnamed(r, next row) bool {
-	return len(r.fields) == len(next.fields) && !isFilled(r.fields[0]) && filled(r) == len(r.fields)-1
+	width := usedWidth(r.fields)
+	return width >= usedWidth(next.fields) && !isFilled(r.fields[0]) && filled(r) == width-1
 }
 
 // hasGapsAbove reports whether a row could name groups of the columns that the next one names.

@@ -47,10 +47,16 @@ func (w *Writer) EndRow() {
 }
 
 func (w *Writer) needsQuotes(s string) bool {
-	// A file with commas is read without naming its separator, so the other candidates are quoted too.
-	return strings.ContainsAny(s, "\"\r\n") || strings.Contains(s, w.Separator) ||
-		w.Separator == "," && strings.ContainsAny(s, ";\t") ||
-		w.fields == 1 && (strings.HasPrefix(s, "\uFEFF") || len(s) >= 4 && strings.EqualFold(s[:4], "sep="))
+	switch {
+	case strings.ContainsAny(s, "\"\r\n") || strings.Contains(s, w.Separator):
+		return true
+	case w.Separator == "," && strings.ContainsAny(s, ";\t"):
+		return true // A reader that is not told the separator could take these for it.
+	case w.fields > 1 || s == "":
+		return false
+	}
+	// At the start of a line, these would be read as a blank row, a byte-order mark or a line for Excel.
+	return !isFilled(s) || strings.HasPrefix(s, "\uFEFF") || strings.EqualFold(s[:min(len(s), 4)], "sep=")
 }
 
 // isFormula reports whether a spreadsheet could run s. Some drop the white space
