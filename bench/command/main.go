@@ -119,7 +119,7 @@ func (b *bench) lineMode(lines int) error {
 		{"sum of field 5 of 5", "(setq n (+ n (num (nth 4 fields))))", "{ n += $5 }", []string{spaced}, cents},
 		{"the same with `-F ,`", "(setq n (+ n (num (nth 4 fields))))", "{ n += $5 }", []string{"-F", ",", commas}, cents},
 		{
-			"a count, with all fields in a pattern", "(let (((_ count) . fields)) (when (> (num count) 30) (setq n (+ n 1))))",
+			"a count that takes the whole list apart", "(let (((_ count) . fields)) (when (> (num count) 30) (setq n (+ n 1))))",
 			"$2 > 30 { n++ }", []string{spaced}, large,
 		},
 	} {

@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mnml/mnml/internal/kit"
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/value"
+)
+
+// cutter makes the list fields of the line mode, as far as the text can tell.
+//
+// Making the strings and the cells is most of the work for a line. A text that
+// only picks fields by position, as in (nth 1 fields), can never hold the list.
+// It gets the same cells for every line, with only those positions filled.
+type cutter struct {
+	heap      *value.Heap
+	separator string // empty for white space
+
+	all     bool            // the text may use the whole list
+	picked  []*value.Pair   // by position, the cell of each field that it picks, or nil
+	list    value.Value     // of those cells
+	pickers []*value.Symbol // the names that it picks and binds with, which must keep their meaning
+	cut     []value.Value   // the fields of a line, before they are a list
+}
+
+// maxPicked is the first position that is not worth a list of empty cells before it.
+const maxPicked = 256
+
+// survey finds out what some forms can see of the list.
+func (c *cutter) survey(forms []value.Value) {
+	var positions []int
+	others := map[*value.Symbol]bool{}
+	for todo := slices.Clone(forms); len(todo) > 0; {
+		form := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		if position, ok := pickedBy(form); ok {
+			positions, c.pickers = append(positions, position), append(c.pickers, form.Pair().Car.Symbol())
+			continue
+		}
+		if form.Is(value.KindPair) && nameOf(form.Pair().Car) == "let" && form.Pair().Cdr.Is(value.KindPair) {
+			// The form of a binding is its tail.
+			rest := form.Pair().Cdr.Pair()
+			c.pickers, todo = append(c.pickers, form.Pair().Car.Symbol()), append(todo, c.heap.Cons(value.Nil(), rest.Cdr))
+			for form = rest.Car; form.Is(value.KindPair) && form.Pair().Car.Is(value.KindPair); form = form.Pair().Cdr {
+				todo = append(todo, form.Pair().Car.Pair().Car, form.Pair().Car.Pair().Cdr)
+			}
+		}
+		for ; form.Is(value.KindPair); form = form.Pair().Cdr {
+			todo = append(todo, form.Pair().Car)
+		}
+		if form.Is(value.KindSymbol) {
+			others[form.Symbol()] = true
+			c.all = c.all || mayReachFields(form.Symbol())
+		}
+	}
+	// A picker that is also named in another way may be bound or set there.
+	c.all = c.all || slices.ContainsFunc(c.pickers, func(name *value.Symbol) bool { return others[name] })
+	if len(positions) > 0 {
+		c.picked = make([]*value.Pair, slices.Max(positions)+1)
+	}
+	for position := range slices.Backward(c.picked) {
+		if c.list = c.heap.Cons(value.Nil(), c.list); slices.Contains(positions, position) {
+			c.picked[position] = c.list.Pair()
+		}
+	}
+}
+
+// pickedBy returns the position of the field that a form such as (nth 1 fields) gives.
+func pickedBy(form value.Value) (position int, ok bool) {
+	var words []value.Value
+	for ; form.Is(value.KindPair) && len(words) < 3; form = form.Pair().Cdr {
+		words = append(words, form.Pair().Car)
+	}
+	if !form.IsNil() || len(words) < 2 || nameOf(words[len(words)-1]) != "fields" {
+		return 0, false
+	}
+	if len(words) == 2 {
+		position = slices.Index([]string{"car", "cadr", "caddr"}, nameOf(words[0]))
+		return position, position >= 0
+	}
+	if nameOf(words[0]) != "nth" || !words[1].IsInt() || words[1].Int() < 0 || words[1].Int() >= maxPicked {
+		return 0, false
+	}
+	return int(words[1].Int()), true
+}
+
+func nameOf(v value.Value) string {
+	if !v.Is(value.KindSymbol) {
+		return ""
+	}
+	return v.Symbol().Name
+}
+
+// mayReachFields reports whether a text that mentions a name may use fields:
+// by that name, or through something that looks at the stack or captures it.
+func mayReachFields(name *value.Symbol) bool {
+	switch meaning := name.Global; {
+	case slices.Contains([]string{"fields", `\`, "fn", "module", "<-"}, name.Name):
+		return true
+	case meaning.Is(value.KindFunction):
+		return machine.FunctionOf(meaning).Lambda.Params.TakesForms
+	case kit.IsCallable(meaning):
+		role := machine.NativeOf(meaning).Builtin.Role
+		return role == kit.UsesStack || role == kit.Evaluates
+	}
+	return false
+}
+
+// fields returns the list for a line.
+func (c *cutter) fields(line string) value.Value {
+	for _, picker := range c.pickers {
+		c.all = c.all || !picker.Global.IsThis(picker.Library)
+	}
+	from, to := 0, -1
+	if c.all {
+		c.cut = c.cut[:0]
+		for from, to = c.next(line, to); from >= 0; from, to = c.next(line, to) {
+			c.heap.Step(1)
+			c.cut = append(c.cut, c.heap.Substring(line, from, to))
+		}
+		return c.heap.List(c.cut...)
+	}
+	for _, cell := range c.picked {
+		if from >= 0 {
+			from, to = c.next(line, to)
+		}
+		if cell != nil && from >= 0 {
+			cell.Car = c.heap.Substring(line, from, to)
+		} else if cell != nil {
+			cell.Car = value.Nil()
+		}
+	}
+	return c.list
+}
+
+// next finds the field after the one that ends at an offset, or the first after -1. At the end, from is -1.
+func (c *cutter) next(line string, after int) (from, to int) {
+	if c.separator == "" {
+		if from = skip(line, max(after, 0), true); from == len(line) {
+			return -1, -1
+		}
+		return from, skip(line, from, false)
+	}
+	if line == "" || after == len(line) {
+		return -1, -1
+	} else if after >= 0 {
+		from = after + len(c.separator)
+	}
+	if size := strings.Index(line[from:], c.separator); size >= 0 {
+		return from, from + size
+	}
+	return from, len(line)
+}
+
+// skip passes white space, or else all that is not white space.
+func skip(line string, at int, space bool) int {
+	for at < len(line) {
+		c, size := rune(line[at]), 1
+		if c >= utf8.RuneSelf {
+			c, size = utf8.DecodeRuneInString(line[at:])
+		}
+		if isSpace := (c <= ' ' || c >= utf8.RuneSelf) && unicode.IsSpace(c); isSpace != space {
+			break
+		}
+		at += size
+	}
+	return at
+}
