@@ -113,7 +113,7 @@ func mayReachFields(name *value.Symbol) bool {
 // fields returns the list for a line.
 func (c *cutter) fields(line string) value.Value {
 	for _, picker := range c.pickers {
-		c.all = c.all || !picker.Global.IsThis(picker.Library)
+		c.all = c.all || !value.Same(picker.Global, picker.Library)
 	}
 	from, to := 0, -1
 	if c.all {
