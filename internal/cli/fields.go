@@ -30,10 +30,10 @@ type cutter struct {
 // maxPicked is the first position that is not worth a list of empty cells before it.
 const maxPicked = 256
 
-// survey finds out what some forms can see of the list.
-func (c *cutter) survey(forms []value.Value) {
+// survey finds out what some forms can see of the list. It returns the other names that they mention.
+func (c *cutter) survey(forms []value.Value) (others map[*value.Symbol]bool) {
 	var positions []int
-	others := map[*value.Symbol]bool{}
+	others = map[*value.Symbol]bool{}
 	for todo := slices.Clone(forms); len(todo) > 0; {
 		form := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
@@ -67,6 +67,7 @@ func (c *cutter) survey(forms []value.Value) {
 			c.picked[position] = c.list.Pair()
 		}
 	}
+	return others
 }
 
 // pickedBy returns the position of the field that a form such as (nth 1 fields) gives.
@@ -140,10 +141,7 @@ func (c *cutter) fields(line string) value.Value {
 // next finds the field after the one that ends at an offset, or the first after -1. At the end, from is -1.
 func (c *cutter) next(line string, after int) (from, to int) {
 	if c.separator == "" {
-		if from = skip(line, max(after, 0), true); from == len(line) {
-			return -1, -1
-		}
-		return from, skip(line, from, false)
+		return nextWord(line, max(after, 0))
 	}
 	if line == "" || after == len(line) {
 		return -1, -1
@@ -156,17 +154,26 @@ func (c *cutter) next(line string, after int) (from, to int) {
 	return from, len(line)
 }
 
-// skip passes white space, or else all that is not white space.
-func skip(line string, at int, space bool) int {
-	for at < len(line) {
-		c, size := rune(line[at]), 1
-		if c >= utf8.RuneSelf {
-			c, size = utf8.DecodeRuneInString(line[at:])
+// nextWord finds the next run of characters that are not white space.
+func nextWord(line string, at int) (from, to int) {
+	for from = -1; at < len(line); {
+		start := at
+		for at < len(line) && line[at] > ' ' && line[at] < utf8.RuneSelf {
+			at++
 		}
-		if isSpace := (c <= ' ' || c >= utf8.RuneSelf) && unicode.IsSpace(c); isSpace != space {
+		if from < 0 && at > start {
+			from = start
+		}
+		if at == len(line) {
 			break
+		}
+		c, size := utf8.DecodeRuneInString(line[at:])
+		if isSpace := c == ' ' || unicode.IsSpace(c); isSpace && from >= 0 {
+			break
+		} else if !isSpace && from < 0 {
+			from = at
 		}
 		at += size
 	}
-	return at
+	return from, at
 }

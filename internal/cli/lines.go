@@ -14,7 +14,9 @@ type lineLoop struct {
 	*run
 	body   value.Value
 	cutter cutter
-	count  int64 // of the lines so far
+	// withoutLine is set if the text cannot see the name line, which is then left out.
+	withoutLine bool
+	count       int64 // of the lines so far
 }
 
 // eachLine evaluates a text for each line of the files, or of standard input.
@@ -43,10 +45,12 @@ func (r *run) newLineLoop(text string) *lineLoop {
 	for form, ok := in.Read(); ok; form, ok = in.Read() {
 		forms = append(forms, form)
 	}
-	if loop.cutter.all = seesAll; !seesAll {
-		loop.cutter.survey(forms)
-	}
 	names := s.List(s.Symbol("line"), s.Symbol("fields"), s.Symbol("line-number"))
+	if loop.cutter.all = seesAll; !seesAll {
+		if mentioned := loop.cutter.survey(forms); !loop.cutter.all && !mentioned[s.Intern("line")] {
+			names, loop.withoutLine = s.Cdr(names), true
+		}
+	}
 	// The NIL at the end shows that the last form's value is thrown away, so that an unfinished call there gets its warning.
 	loop.body = s.EvalTop(s.Form(`\`, slices.Concat([]value.Value{names}, forms, []value.Value{value.Nil()})...))
 	return loop
@@ -71,13 +75,17 @@ func (l *lineLoop) open(path string) host.Restore {
 // readAll runs the text for each line of the current input.
 func (l *lineLoop) readAll() {
 	s, in, before := l.s, l.s.Host.In, l.count
-	args, running := make([]value.Value, 3), false
+	args, running, current := make([]value.Value, 3), false, ""
 	_, err := s.Try(func() value.Value {
 		for line, ok := in.ReadLine(); ok; line, ok = in.ReadLine() {
 			l.count++
-			args[0], args[1], args[2] = s.String(line), l.cutter.fields(line), value.Int(l.count)
-			running = true
-			s.CallWith(l.body, args)
+			fields := l.cutter.fields(line)
+			if running, current = true, line; l.withoutLine {
+				s.Call2(l.body, fields, value.Int(l.count))
+			} else {
+				args[0], args[1], args[2] = s.String(line), fields, value.Int(l.count)
+				s.CallWith(l.body, args)
+			}
 			running = false
 		}
 		return value.Nil()
@@ -88,7 +96,7 @@ func (l *lineLoop) readAll() {
 	if last := len(err.Trace) - 1; running && last >= 0 {
 		// The person wrote no function, so the report shows the line in the place of its call.
 		err.Trace[last] = value.TraceEntry{Pos: err.Trace[last].Pos}
-		l.failedAt = fmt.Sprintf("  for line %d of %s: %s\n", l.count-before, in.Name(), s.Brief(args[0]))
+		l.failedAt = fmt.Sprintf("  for line %d of %s: %s\n", l.count-before, in.Name(), s.Brief(s.String(current)))
 	}
 	panic(err)
 }
