@@ -173,7 +173,7 @@ func setResult(target *string, result string) error {
 	case mark == "!!" && !isErrorKind(value.ErrorKind(kind)):
 		return fmt.Errorf(`%.60q is no kind of error; write "!! KIND" or "!! KIND: TEXT", as in "!! type"`, kind)
 	}
-	*target = result
+	*target = strings.TrimRight(result, " \t")
 	return nil
 }
 

@@ -37,6 +37,7 @@ func TestAFileReadsTheSameHoweverItWasSaved(t *testing.T) {
 	require.Len(t, want, 1)
 	for _, saved := range []string{
 		"\uFEFF" + text, strings.ReplaceAll(text, "\n", "\r\n"), strings.ReplaceAll(text, "\n", "\r"), strings.TrimSpace(text),
+		"## a \n1\n=> 1 \t\n",
 		"\xFF\xFE" + strings.Join(strings.Split(text, ""), "\x00") + "\x00",
 	} {
 		got, err := load(saved)

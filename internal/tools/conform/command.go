@@ -80,7 +80,7 @@ func judgeProcess(c cases.Case, state *os.ProcessState, output, complaint string
 	case output == "":
 		v.compare(false, c.Want, "no output")
 	default:
-		v.compare(c.Want == "=> "+printed, c.Want, "=> "+printed)
+		v.compareValue(c.Want, printed)
 	}
 	// An implementation may write its complaint to standard output, so only the start is compared.
 	if c.HasOutput && !strings.HasPrefix(output, c.Output) {

@@ -50,6 +50,11 @@ func (v *Verdict) compare(matches bool, wanted, actual string) {
 	}
 }
 
+// compareValue ignores spaces at the end, which a case file does not show.
+func (v *Verdict) compareValue(want, printed string) {
+	v.compare(want == strings.TrimRight("=> "+printed, " \t"), want, "=> "+printed)
+}
+
 func (v *Verdict) compareOutput(wanted, actual string) {
 	v.compare(wanted == actual, fmt.Sprintf("the output %q", wanted), fmt.Sprintf("the output %q", actual))
 }

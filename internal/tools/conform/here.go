@@ -79,7 +79,7 @@ func (r *Runner) evaluate(ctx context.Context, c cases.Case) (got outcome) {
 func judge(c cases.Case, got outcome) Verdict {
 	v := Verdict{Output: got.output}
 	if got.err == nil {
-		v.compare(c.Want == "=> "+got.printed, c.Want, "=> "+got.printed)
+		v.compareValue(c.Want, got.printed)
 	} else {
 		kind, part, _ := strings.Cut(c.Want, ": ")
 		matches := kind == "!! "+string(got.err.Kind) && strings.Contains(got.err.Message, part)
