@@ -1,20 +1,69 @@
-// Package check finds scope mistakes without running anything. It reads the
-// trees that the fast path's resolver makes, on a machine that never evaluates.
+// Package check finds mistakes without running anything: in scope, in the
+// forms, in the number and the kinds of arguments, and in the order of
+// definitions. It judges what package analysis has found, and reads no file
+// itself. Where it cannot know, it says nothing.
 package check
 
 import (
-	"context"
+	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
+	"strings"
+	"unicode"
 
+	"github.com/mnml/mnml/internal/analysis"
+	"github.com/mnml/mnml/internal/analysis/outline"
 	"github.com/mnml/mnml/internal/host"
-	"github.com/mnml/mnml/internal/machine"
-	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
 )
 
-// Options say which language is checked.
+// Problem is one mistake.
+type Problem struct {
+	File *analysis.File
+	outline.Span
+	Severity Severity
+	Message  string
+	Fix      *Fix // nil unless one edit is likely to mend it
+	Unused   bool // it is about a binding that nothing uses
+}
+
+// Severity says whether a problem fails the check.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+func (s Severity) String() string { return string(s) }
+
+// Fix puts a text in place of a span of the problem's file.
+type Fix struct {
+	Title string
+	outline.Span
+	Text string
+}
+
+// String returns FILE:LINE:COL: SEVERITY: MESSAGE, with any control character of the message escaped.
+func (p Problem) String() string {
+	var text strings.Builder
+	line, column := p.File.LineColumn(p.Start)
+	fmt.Fprintf(&text, "%s:%d:%d: %s: ", p.File.Path, line, column, p.Severity)
+	for _, c := range p.Message {
+		if unicode.IsControl(c) {
+			text.WriteString(strings.Trim(strconv.QuoteRune(c), "'"))
+		} else {
+			text.WriteRune(c)
+		}
+	}
+	return text.String()
+}
+
+// Options say which language Files checks.
 type Options struct {
 	Compat bool // a function may use its caller's names
 }
@@ -22,83 +71,133 @@ type Options struct {
 // Files checks files, and writes their problems to stdout, one a line. What it
 // cannot read it names on stderr. It returns 1 if there is an error, or else 0.
 func Files(paths []string, options Options, stdout, stderr io.Writer) int {
-	return newChecker(options, host.Grants{Files: true, Environment: true}).run(paths, stdout, stderr)
+	grants := host.Grants{Files: true, Environment: true}
+	return write(analysis.Of(paths, analysis.Options{Compat: options.Compat, Grants: grants}), stdout, stderr)
 }
 
-// checker is what all the programs of one run share.
-type checker struct {
-	Options
-	m *machine.Machine
-	// hole stands for whatever read-time evaluation would give.
-	hole *value.Symbol
-
-	files     []*file // in the order of their positions
-	byPath    map[string]*file
-	alongside map[*value.Symbol]shape // the globals of all files
-	binders   map[*value.Symbol]binders
-
-	// verdicts wait until every file has been walked.
-	// The last are on unused bindings, which the others may have explained.
-	verdicts, lastVerdicts []func()
-	problems               []problem
-	effort                 int // what is left for hints
-}
-
-func newChecker(options Options, grants host.Grants) *checker {
-	m := session.New(session.Config{Host: host.Config{Grants: grants}, Crawl: true, Compat: options.Compat}).Machine
-	// This spares each lambda a search of its body for eval, which is quadratic when they nest.
-	m.Dialect.CallerScope = true
-	return &checker{
-		Options: options, m: m, hole: &value.Symbol{Name: "`...", Bound: true}, effort: hintEffort,
-		byPath: map[string]*file{}, alongside: map[*value.Symbol]shape{}, binders: map[*value.Symbol]binders{},
-	}
-}
-
-func (c *checker) run(paths []string, stdout, stderr io.Writer) (status int) {
-	fail := func(message string) {
-		_, _ = fmt.Fprintln(stderr, "mnml:", message)
-		status = 1
-	}
-	_, fault := c.m.Run(context.Background(), func() value.Value {
-		var given []*file
-		for _, path := range paths {
-			if f, err := c.open(path); err != nil {
-				fail(err.Message)
-			} else {
-				given = append(given, f)
-			}
+func write(a *analysis.Analysis, stdout, stderr io.Writer) (status int) {
+	out := bufio.NewWriter(stdout)
+	for _, p := range Problems(a) {
+		_, _ = fmt.Fprintln(out, p) // Flush reports a failed write.
+		if p.Severity == Error {
+			status = 1
 		}
-		c.check(given)
-		return value.Nil()
-	})
-	if err := c.write(stdout); err != nil {
-		fail("cannot write the problems: " + err.Error())
 	}
-	if fault != nil {
-		fail(fault.Error())
+	var failures []string
+	for _, err := range a.Unreadable {
+		failures = append(failures, err.Message)
 	}
-	if c.foundError() {
-		return 1
+	if err := out.Flush(); err != nil {
+		failures = append(failures, "cannot write the problems: "+err.Error())
+	}
+	for _, failure := range failures {
+		_, _ = fmt.Fprintln(stderr, "mnml:", failure)
+		status = 1
 	}
 	return status
 }
 
-// check walks each given file as a part of the program that loads it, or else as a program of its own.
-func (c *checker) check(given []*file) {
-	c.followLoads()
-	var definitions []definition
-	for _, f := range c.files {
-		definitions = append(definitions, f.definitions...)
-	}
-	collect(c.alongside, definitions)
-	for _, loaded := range []bool{false, true} {
-		for _, f := range given {
-			if !f.walked && f.loaded == loaded {
-				c.newProgram(withLoads(f)).walk()
+// Problems returns the problems of the files that were given, by file and position.
+func Problems(a *analysis.Analysis) (all []Problem) {
+	a.Do(func() {
+		for _, f := range a.Files {
+			if f.Given {
+				all = append(all, syntaxErrors(f)...)
 			}
 		}
+		for _, p := range a.Programs {
+			all = append(all, newChecker(p).check()...)
+		}
+	})
+	order := map[*analysis.File]int{}
+	for i, f := range a.Files {
+		order[f] = i
 	}
-	for _, verdict := range slices.Concat(c.verdicts, c.lastVerdicts) {
-		verdict()
+	compare := func(a, b Problem) int {
+		return cmp.Or(order[a.File]-order[b.File], a.Start-b.Start, cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Message, b.Message))
 	}
+	slices.SortFunc(all, compare)
+	return slices.CompactFunc(all, func(a, b Problem) bool { return compare(a, b) == 0 })
+}
+
+func syntaxErrors(f *analysis.File) (all []Problem) {
+	for _, err := range f.SyntaxErrors {
+		start := f.Offset(err.Pos)
+		span := outline.Span{Start: start, End: start}
+		if item := f.ItemAt(start); item != nil && item.Kind != outline.List && !item.Unfinished {
+			span = item.Span
+		} else if item != nil {
+			span.End++ // What is not closed has no true end.
+		}
+		all = append(all, Problem{File: f, Span: span, Severity: Error, Message: err.Message})
+	}
+	return all
+}
+
+// checker checks one program.
+type checker struct {
+	*analysis.Program
+	problems []Problem
+
+	flow  flow
+	facts facts
+	// A problem names these, so they need no second one.
+	namedBindings map[*analysis.Binding]bool
+	namedExprs    map[*analysis.Expr]bool
+	namedFiles    map[*analysis.File]bool
+	followed      map[followed]bool
+	needs         map[*analysis.Function]need
+	firstDefined  map[*value.Symbol]need
+	loadedAt      map[*analysis.File]int
+}
+
+func newChecker(p *analysis.Program) *checker {
+	return &checker{
+		Program: p, namedBindings: map[*analysis.Binding]bool{}, namedExprs: map[*analysis.Expr]bool{},
+		namedFiles: map[*analysis.File]bool{},
+		followed:   map[followed]bool{}, needs: map[*analysis.Function]need{}, firstDefined: map[*value.Symbol]need{},
+	}
+}
+
+func (c *checker) check() []Problem {
+	c.traceFlow()
+	c.prepareFacts()
+	for _, e := range c.Exprs {
+		if !e.IsCode() {
+			continue
+		}
+		c.checkLoad(e)
+		if e.IsChecked() {
+			c.checkName(e)
+			c.checkForm(e)
+		}
+		// The C interpreter takes nearly any value anywhere, and a caller may bind any name.
+		if !c.Compat && !e.IsOpen() {
+			c.checkOrder(e)
+			c.checkKinds(e)
+			c.checkUse(e)
+		}
+	}
+	for _, frame := range c.Frames {
+		if frame.Expr.IsChecked() {
+			c.checkFrame(frame)
+		}
+	}
+	return c.problems
+}
+
+// report adds a problem with an expression, unless its file is only read for what it tells about others.
+func (c *checker) report(e *analysis.Expr, p Problem) {
+	if p.File = e.File; e.IsChecked() {
+		c.problems = append(c.problems, p)
+	}
+}
+
+func (c *checker) warn(e *analysis.Expr, message string, cures ...string) {
+	for _, cure := range cures {
+		if cure != "" {
+			message += "; " + cure
+		}
+	}
+	c.report(e, Problem{Span: e.Span(), Severity: Warning, Message: message})
 }

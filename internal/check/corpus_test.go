@@ -58,8 +58,9 @@ func TestAlarmsOnTheConformanceCases(t *testing.T) {
 		"ECMAScript theory: static and dynamic scope side by side":                                "3:14: warning: a is bound but never used",
 		"ECMAScript theory: closures made in a loop share an outer binding, and own an inner one": "3:29: warning: the loop on line 2 changes i",
 		"an unbound name is NIL":                                                                  "1:7: error: nothing is not bound",
-		"let binds in order":                                                                      "1:30: error: a is bound twice",
-		"a lambda keeps the binding made before it":                                               "1:31: error: a is bound twice",
+		"a curried function holds its arguments as a frame":                                       "2:1: warning: this call of add is missing b",
+		"let binds in order":                        "1:30: error: a is bound twice",
+		"a lambda keeps the binding made before it": "1:31: error: a is bound twice",
 	}
 	for _, name := range []string{"closures.txt", "language.txt", "library.txt"} {
 		text, err := os.ReadFile(filepath.Join(testbin.Root(), "conformance", name))

@@ -2,77 +2,172 @@ package check
 
 import (
 	"fmt"
+	"iter"
 
-	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/analysis"
 	"github.com/mnml/mnml/internal/resolve"
-	"github.com/mnml/mnml/value"
 )
 
-// variable is anything that a function may pass through: its own lambda, a
-// binding, a global, an argument. It tells who calls a function, and whether it is kept.
-type variable struct {
-	into, from []*variable
-	calls      []site
-	arguments  map[int]*variable
+// This file follows functions from where they are made to where they are
+// called. That tells whose caller binds a name, and which lambdas outlive a round of a loop.
+
+// holder is anything that a function may pass through: its own lambda, a binding, an argument.
+type holder struct {
+	into, from []*holder
+	calls      []*analysis.Expr
+	arguments  map[int]*holder
 	kept       bool // its value may be used after the form at hand has ended
 }
 
-// site is where a call is made.
-type site struct {
-	in    *surroundings
-	scope *closure.Scope
+type flow struct {
+	bindings  map[*analysis.Binding]*holder
+	functions map[*analysis.Function]*holder
+	// loops are the whiles around the expression at hand, outermost first. Of them, the
+	// expression with number n lies in loops[:loopDepth[n]].
+	loops     []*analysis.Expr
+	loopDepth []int
+	outerDef  []int // for each expression, how many of those loops lie outside its def
+	changed   map[loopShare]bool
+	captures  []capture
 }
 
-// function is a lambda or a def.
-type function struct {
-	variable
-	in    *surroundings
-	outer *function // the one whose stack a lambda captures
-	// lasting is the function itself, or that of the code around it if it has returned by the time its form has.
-	lasting *function
-	name    *value.Symbol  // of a def
-	around  *closure.Scope // the stack that a def does not capture
+// loopShare is a binding that outlives the rounds of a loop.
+type loopShare struct {
+	binding *analysis.Binding
+	loop    *analysis.Expr
 }
 
-// moment returns the innermost function around some code that may run at a time of its own.
-func (in *surroundings) moment() *function {
-	if in.fn == nil {
+// capture is a mention of such a binding in a lambda that the loop makes.
+type capture struct {
+	loopShare
+	by *analysis.Expr
+}
+
+func (c *checker) traceFlow() {
+	f := &c.flow
+	f.bindings, f.functions, f.changed = map[*analysis.Binding]*holder{}, map[*analysis.Function]*holder{}, map[loopShare]bool{}
+	f.loopDepth, f.outerDef = make([]int, len(c.Exprs)), make([]int, len(c.Exprs))
+	for _, e := range c.Exprs {
+		f.enter(e)
+		if m := e.Mention; e.Makes != nil {
+			f.function(e)
+		} else if m != nil && m.Binding.Kind != analysis.Library {
+			f.name(e)
+		}
+	}
+	for _, captured := range f.captures {
+		if e := captured.by; f.changed[captured.loopShare] && f.ofFunction(e.Function).kept && !e.IsOpen() {
+			c.report(e, Problem{Span: e.Mention.Span, Severity: Warning, Message: fmt.Sprintf(
+				"the loop on line %d changes %[2]s, and all the lambdas it makes share that one binding; "+
+					"give each its own with (let ((%[2]s . %[2]s)) ...)", e.File.Line(captured.loop.Span().Start), captured.binding.Name)})
+		}
+	}
+}
+
+func (f *flow) enter(e *analysis.Expr) {
+	n, parent := e.Number, e.Parent
+	if parent == nil {
+		return
+	}
+	f.loopDepth[n], f.outerDef[n] = f.loopDepth[parent.Number], f.outerDef[parent.Number]
+	if _, isDef := parent.Node.(*resolve.Def); isDef {
+		f.outerDef[n] = f.loopDepth[n]
+	} else if repeats(e) {
+		f.loops = append(f.loops[:f.loopDepth[n]], parent)
+		f.loopDepth[n]++
+	}
+}
+
+// repeats reports whether the form around an expression evaluates it once for each round.
+func repeats(e *analysis.Expr) bool {
+	_, isWhile := e.Parent.Node.(*resolve.While)
+	return isWhile
+}
+
+func (f *flow) function(e *analysis.Expr) {
+	fn := e.Makes
+	own, named := f.ofFunction(fn), (*holder)(nil)
+	if e.Mention != nil {
+		named = f.ofBinding(e.Mention.Binding)
+		own.flowsInto(named)
+	} else {
+		named = f.send(e, own)
+		if outer := e.Function; outer != nil && f.loopDepth[outer.Expr.Number] == f.loopDepth[e.Number] {
+			own.flowsInto(f.ofFunction(outer))
+		}
+	}
+	for i, pattern := range fn.Code.Params.Items {
+		if named != nil && pattern.IsName() {
+			named.argument(i).flowsInto(f.ofBinding(fn.Frame.Bindings[pattern.Index]))
+		}
+	}
+}
+
+func (f *flow) name(e *analysis.Expr) {
+	m, b := e.Mention, e.Mention.Binding
+	if m.Role == analysis.Reads {
+		if f.send(e, f.ofBinding(b)); m.Captured {
+			f.ofBinding(b).flowsInto(f.ofFunction(e.Function))
+		}
+	}
+	outside := f.outerDef[e.Number]
+	if b.Kind == analysis.Local {
+		outside = f.loopDepth[b.Frame.Expr.Number]
+	}
+	if outside == f.loopDepth[e.Number] {
+		return
+	}
+	if share := (loopShare{b, f.loops[outside]}); e.Function != share.loop.Function {
+		f.captures = append(f.captures, capture{share, e})
+	} else if m.Role != analysis.Reads {
+		f.changed[share] = true
+	}
+}
+
+// send passes the value of an expression on, and returns the holder that receives it, if any.
+func (f *flow) send(e *analysis.Expr, from *holder) (to *holder) {
+	switch call := e.Parent; {
+	case e.CalledBy() != nil:
+		from.calls = append(from.calls, call)
 		return nil
+	case e.Purpose == analysis.Stored:
+		to = f.ofBinding(e.Target)
+	case call == nil || call.Callee == nil:
+	case !call.Callee.Known || call.Callee.Curried || call.Callee.LibraryName() != "" || call.Parts[0].Mention == nil:
+	case len(call.Parts) > call.Callee.Min || call.CalledBy() != nil:
+		to = f.ofBinding(call.Parts[0].Mention.Binding).argument(e.Index - 1)
 	}
-	return in.fn.lasting
-}
-
-// destination is what becomes of a node's value. Its zero is anything.
-type destination struct {
-	called   resolve.Node // the form that calls the value and then drops it
-	variable *variable
-	named    bool // the variable is a let's or a setq's, and takes its shape from the node
-	// atOnce is set if the value is called with so many arguments before called ends, and never after.
-	atOnce    bool
-	arguments int
-	head      bool // the node is the head of called
-}
-
-func (to destination) receive(in *surroundings, v *variable) {
-	switch {
-	case to.called != nil:
-		v.calls = append(v.calls, site{in, in.scopeOf(to.called)})
-	case to.variable != nil:
-		v.flowsInto(to.variable)
-	default:
-		v.keep()
+	if to == nil {
+		from.keep()
+	} else {
+		from.flowsInto(to)
 	}
+	return to
 }
 
-func (v *variable) flowsInto(other *variable) {
-	v.into, other.from = append(v.into, other), append(other.from, v)
+func (f *flow) ofBinding(b *analysis.Binding) *holder {
+	if f.bindings[b] == nil {
+		f.bindings[b] = &holder{kept: b.Kind != analysis.Local}
+	}
+	return f.bindings[b]
+}
+
+func (f *flow) ofFunction(fn *analysis.Function) *holder {
+	if f.functions[fn] == nil {
+		f.functions[fn] = &holder{}
+	}
+	return f.functions[fn]
+}
+
+func (h *holder) flowsInto(other *holder) {
+	h.into, other.from = append(h.into, other), append(other.from, h)
 	if other.kept {
-		v.keep()
+		h.keep()
 	}
 }
 
-func (v *variable) keep() {
-	for todo := []*variable{v}; len(todo) > 0; {
+func (h *holder) keep() {
+	for todo := []*holder{h}; len(todo) > 0; {
 		next := todo[len(todo)-1]
 		if todo = todo[:len(todo)-1]; !next.kept {
 			next.kept, todo = true, append(todo, next.from...)
@@ -80,69 +175,42 @@ func (v *variable) keep() {
 	}
 }
 
-// argument returns the variable for an argument of the function in v.
-func (v *variable) argument(i int) *variable {
-	if v.arguments == nil {
-		v.arguments = map[int]*variable{}
+// argument returns the holder of an argument of the function in h.
+func (h *holder) argument(i int) *holder {
+	if h.arguments == nil {
+		h.arguments = map[int]*holder{}
 	}
-	if v.arguments[i] == nil {
-		v.arguments[i] = &variable{}
+	if h.arguments[i] == nil {
+		h.arguments[i] = &holder{}
 	}
-	return v.arguments[i]
+	return h.arguments[i]
 }
 
-func (p *program) variableOf(global *value.Symbol) *variable {
-	if p.variables[global] == nil {
-		p.variables[global] = &variable{kept: true}
-	}
-	return p.variables[global]
-}
-
-// loop is a while.
-type loop struct {
-	pos value.Pos
-	fn  *function
-}
-
-// change is a variable that outlives the rounds of a loop.
-type change struct {
-	variable *variable
-	loop     *loop
-}
-
-func (p *program) while(in *surroundings, node *resolve.While) {
-	p.loops = append(p.loops[:in.endLoop], &loop{node.Pos, in.fn})
-	inside := *in
-	inside.endLoop++
-	p.push(&inside, node.Test)
-	p.push(&inside, node.Body...)
-}
-
-// touch notes that a name is read or set, in or under the outermost loop that
-// its binding outlives. The binding is nil for a global.
-func (p *program) touch(in *surroundings, name *resolve.Name, b *binding, sets bool) {
-	outside := in.firstLoop
-	if b != nil {
-		outside = b.frame.in.endLoop
-	}
-	if outside == in.endLoop {
-		return
-	}
-	shared := change{loop: p.loops[outside]}
-	if b != nil {
-		shared.variable = &b.variable
-	} else {
-		shared.variable = p.variableOf(name.Symbol)
-	}
-	if in.fn == shared.loop.fn {
-		p.changed[shared] = p.changed[shared] || sets
-		return
-	}
-	p.later(in, func() {
-		if p.changed[shared] && in.fn.kept && !in.open {
-			p.report(name.Pos, isWarning, fmt.Sprintf(
-				"the loop on %s changes %[2]s, and all the lambdas it makes share that one binding; "+
-					"give each its own with (let ((%[2]s . %[2]s)) ...)", p.lineOf(shared.loop.pos, name.Pos), name.Symbol.Name))
+// callersOf yields the scopes of the calls that may lead to a function, nearest first.
+func (c *checker) callersOf(fn *analysis.Function) iter.Seq[analysis.Scope] {
+	return func(yield func(analysis.Scope) bool) {
+		var queue []*holder
+		seen := map[*holder]bool{}
+		add := func(h *holder) {
+			if c.Afford(1) && !seen[h] {
+				seen[h], queue = true, append(queue, h)
+			}
 		}
-	})
+		addFunctions := func(fn *analysis.Function) {
+			for ; fn != nil && c.Afford(0); fn = fn.Outer {
+				add(c.flow.ofFunction(fn))
+			}
+		}
+		for addFunctions(fn); len(queue) > 0; queue = queue[1:] {
+			for _, call := range queue[0].calls {
+				if !yield(call.Scope()) {
+					return
+				}
+				addFunctions(call.Function)
+			}
+			for _, h := range queue[0].into {
+				add(h)
+			}
+		}
+	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/mnml/mnml/internal/analysis"
 	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/internal/testbin"
 	"github.com/mnml/mnml/reader"
@@ -18,7 +19,7 @@ import (
 func checkText(text string, options Options) testbin.Result {
 	files := fstest.MapFS{"main.l": {Data: []byte(text)}, "util.l": {Data: []byte("(def helper (depth) (visit))")}}
 	var stdout, stderr strings.Builder
-	status := newChecker(options, host.Grants{FS: files}).run([]string{"main.l"}, &stdout, &stderr)
+	status := write(analysis.Of([]string{"main.l"}, analysis.Options{Compat: options.Compat, Grants: host.Grants{FS: files}}), &stdout, &stderr)
 	return testbin.Result{Stdout: stdout.String(), Stderr: stderr.String(), Status: status}
 }
 

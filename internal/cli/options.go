@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/mnml/mnml/internal/machine/budget"
-	"github.com/mnml/mnml/internal/report"
+	"github.com/mnml/mnml/internal/suggest"
 )
 
 const usage = `Usage: mnml [FLAGS]                      the REPL, or standard input as a script
@@ -237,7 +237,7 @@ func reworded(err error, flags *flag.FlagSet) error {
 	}
 	var known []string
 	flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })
-	if meant := report.Suggest(name, known); meant != "" {
+	if meant := suggest.Spelling(name, known); meant != "" {
 		return fmt.Errorf("unknown flag %s; did you mean %s?", dashed(name), dashed(meant))
 	}
 	return fmt.Errorf("unknown flag %s", dashed(name))

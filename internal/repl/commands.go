@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,8 +10,9 @@ import (
 	"unicode"
 
 	"github.com/mnml/mnml/builtins"
-	"github.com/mnml/mnml/internal/report"
+	"github.com/mnml/mnml/internal/analysis/outline"
 	"github.com/mnml/mnml/internal/scopes"
+	"github.com/mnml/mnml/internal/suggest"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
 )
@@ -30,6 +32,7 @@ func commands() []command {
 		{name: "env", operands: "[EXPR ...]", help: "draw the stack, or those that functions captured", max: -1, run: (*level).env},
 		{name: "why", operands: "NAME [EXPR]", help: "tell how NAME resolves, here or in a function", min: 1, max: 2, run: (*level).why},
 		{name: "doc", operands: "NAME", help: "show how a function is called and what it does", min: 1, max: 1, run: (*level).doc},
+		{name: "search", operands: "WORD ...", help: "find functions by their names and docs", min: 1, max: -1, run: (*level).search},
 		{name: loadCommand, operands: "FILE", help: "run a file", min: 1, max: 1, run: (*level).load},
 		{name: "time", operands: "EXPR", help: "evaluate EXPR and show how long it took", min: 1, max: 1, run: (*level).time},
 		{name: "dump", operands: "EXPR", help: "show how a value is held in Go", min: 1, max: 1, run: (*level).dump},
@@ -53,7 +56,7 @@ func commandNames() (names []string) {
 // splitCommand takes apart an entry that starts with a colon and a letter.
 func splitCommand(entry string) (name, rest string, ok bool) {
 	entry, ok = strings.CutPrefix(strings.TrimLeftFunc(entry, unicode.IsSpace), ":")
-	end := strings.IndexFunc(entry+" ", endsWord)
+	end := strings.IndexFunc(entry+" ", outline.EndsWord)
 	name, rest = entry[:end], entry[end:]
 	return name, rest, ok && strings.IndexFunc(name, unicode.IsLetter) == 0
 }
@@ -71,7 +74,7 @@ func (l *level) command(entry string, operands *reader.Reader) {
 	i := slices.IndexFunc(commands(), func(c command) bool { return c.name == name })
 	if i < 0 {
 		advice := ":help lists them"
-		if meant := report.Suggest(":"+name, commandNames()); meant != "" {
+		if meant := suggest.Spelling(":"+name, commandNames()); meant != "" {
 			advice = "did you mean " + meant + "?"
 		}
 		l.complain(fmt.Sprintf("There is no command :%s; %s\n", scopes.Visible(name), advice))
@@ -111,6 +114,30 @@ func (l *level) help([]value.Value) {
 		page.WriteString(style.Paint(scopes.Cyan, fmt.Sprintf("%-18s", c.usage())) + c.help + "\n")
 	}
 	l.print(page.String() + scopes.LastResult + " is the last result. Tab completes, Ctrl-C interrupts, and Ctrl-D leaves.\n")
+}
+
+// search lists each function that doc:search finds, with its doc.
+func (l *level) search(forms []value.Value) {
+	l.show(func() string {
+		var words []string
+		for _, form := range forms {
+			word, isText := l.s.Text(form)
+			if !isText || word == "" {
+				word = l.s.Brief(form)
+			}
+			words = append(words, word)
+		}
+		query, style := strings.Join(words, " "), l.style()
+		var page strings.Builder
+		for _, found := range builtins.Search(&l.s.Kit, query) {
+			page.WriteString(style.Paint(scopes.Bold, scopes.Visible(found.Usage)))
+			if found.Load != "" {
+				page.WriteString(style.Paint(scopes.Faint, " after "+found.Load))
+			}
+			page.WriteString("\n" + indented(found.Doc, style.Width))
+		}
+		return cmp.Or(page.String(), "No name or doc has "+scopes.Visible(query)+".\n")
+	})
 }
 
 func (l *level) load(forms []value.Value) {

@@ -7,8 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/mnml/mnml/builtins"
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/analysis"
+	"github.com/mnml/mnml/internal/analysis/outline"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/reader"
 )
@@ -26,67 +27,49 @@ func (l *level) complete(before, typed string) (replaced int, candidates []strin
 		path = typed[strings.LastIndex(typed, path):]
 		return len(path), l.paths(path)
 	}
-	var shape outline
-	shape.add(before + typed)
-	word := shape.unfinished()
+	entry := before + typed
+	var last outline.Token
+	for last = range outline.Tokens(entry) {
+	}
+	word := entry[last.Start:last.End]
 	switch {
-	case len(word) > len(typed):
+	case last.End == len(entry) && len(word) > len(typed):
 		return 0, nil
-	case shape.state == inString:
+	case last.Kind == outline.String && last.Unfinished:
 		return len(word) - 1, l.quotedPaths(word[1:])
-	case shape.state != inWord || !reader.IsSymbol(word+"x") || unicode.IsDigit(rune(word[0])):
+	case word == "" || last.End < len(entry) || last.Kind != outline.Word || !reader.IsSymbol(word+"x") || unicode.IsDigit(rune(word[0])):
 		return 0, []string{indentation}
-	case word[0] == ':' && strings.TrimSpace(before+typed) == word:
+	case word[0] == ':' && strings.TrimSpace(entry) == word:
 		return len(word), startingWith(word, commandNames())
 	}
-	return len(word), startingWith(word, append(l.boundNames(), shape.locals()...))
+	scope := l.scopeAt(entry)
+	var names []string
+	for _, b := range scope.Globals() {
+		names = append(names, b.Name)
+	}
+	for _, b := range scope.Locals() {
+		names = append(names, b.Name)
+	}
+	return len(word), startingWith(word, names)
+}
+
+// scopeAt returns what a name sees at the end of an entry, on the level's stack.
+func (l *level) scopeAt(entry string) analysis.Scope {
+	var onStack []string
+	for f := l.stack; f != nil; f = f.Outer {
+		for i, name := range f.Scope.Names {
+			if closure.IsMade(f.Values[i]) {
+				onStack = append(onStack, name.Name)
+			}
+		}
+	}
+	return analysis.Around(l.s.Machine, "", entry, len(entry), onStack...).ScopeAt(len(entry))
 }
 
 func startingWith(prefix string, names []string) []string {
 	names = slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, prefix) || !reader.IsSymbol(name) })
 	slices.Sort(names)
 	return slices.Compact(names)
-}
-
-// boundNames returns the globals, and the names on the level's stack.
-func (l *level) boundNames() []string {
-	names := builtins.Names()
-	for _, name := range l.s.Symbols() {
-		if name.Bound {
-			names = append(names, name.Name)
-		}
-	}
-	for f := l.stack; f != nil; f = f.Outer {
-		for i, name := range f.Scope.Names {
-			if closure.IsMade(f.Values[i]) {
-				names = append(names, name.Name)
-			}
-		}
-	}
-	return names
-}
-
-// locals returns the names that the forms still open have bound.
-func (o *outline) locals() (names []string) {
-	var patterns []*item
-	for _, form := range o.open {
-		switch form.at(0).text {
-		case `\`:
-			patterns = append(patterns, form.at(1))
-		case "def":
-			patterns = append(patterns, form.at(1), form.at(2))
-		case "let", "fluid":
-			for _, binding := range form.at(1).items {
-				patterns = append(patterns, binding.at(0))
-			}
-		}
-	}
-	for i := 0; i < len(patterns); i++ {
-		if patterns = append(patterns, patterns[i].items...); !patterns[i].list {
-			names = append(names, patterns[i].text)
-		}
-	}
-	return names
 }
 
 // paths returns the files that a path could go on to name. A folder ends in a slash.

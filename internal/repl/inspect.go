@@ -10,7 +10,6 @@ import (
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/repl/dump"
-	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
@@ -109,11 +108,11 @@ func (l *level) name(form value.Value) (*value.Symbol, bool) {
 
 // advice returns a line on what may have been meant by an unbound name, or "".
 func (l *level) advice(name string) string {
-	if habit := report.Habit(name); habit != "" {
-		return "Hint: " + habit + "\n"
-	}
-	if meant := report.Suggest(name, l.boundNames()); meant != "" {
-		return "Did you mean " + scopes.Visible(meant) + "?\n"
+	advice := scopes.Visible(l.scopeAt("").Mention(name).WhyUnbound(nil).String())
+	if meant, ok := strings.CutPrefix(advice, "did you mean "); ok {
+		return "Did you mean " + meant + "\n"
+	} else if advice != "" {
+		return "Hint: " + advice + "\n"
 	}
 	return ""
 }

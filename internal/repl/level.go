@@ -10,6 +10,7 @@ import (
 	"syscall"
 
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/analysis/outline"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/reader"
@@ -91,7 +92,7 @@ func (l *level) loop() {
 // it returns what it has with the error.
 func (l *level) readEntry() (string, error) {
 	var entry strings.Builder
-	var shape outline
+	var progress outline.Progress
 	for prompt := l.prompt; ; prompt = strings.Repeat(" ", len(l.prompt)-2) + ". " {
 		line, err := l.readLine(prompt, func(typed string) (int, []string) { return l.complete(entry.String(), typed) })
 		if errors.Is(err, io.EOF) {
@@ -101,7 +102,7 @@ func (l *level) readEntry() (string, error) {
 		}
 		entry.WriteString(line)
 		_, isPath := barePath(entry.String())
-		if shape.add(line + "\n"); isPath || !shape.isOpen() {
+		if progress.Add(line + "\n"); isPath || !progress.IsOpen() {
 			return entry.String(), nil
 		}
 		entry.WriteByte('\n')

@@ -2,9 +2,11 @@ package repl
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/mnml/mnml/internal/analysis/outline"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/printer"
@@ -70,30 +72,51 @@ func firstRows(lines []string, width int) (_ []string, all bool) {
 // page is printed text that is being broken into lines.
 type page struct {
 	width  int
-	widths map[*item]int // of each item on one line
+	widths map[*outline.Item]int // of each item on one line
 	lines  []string
 	line   strings.Builder
 	column int
 }
 
 func layOut(text string, width int) []string {
-	var shape outline
-	if shape.add(text); len(shape.token) > 0 {
-		shape.endAtom()
-	}
-	p := page{width: width, widths: map[*item]int{}}
+	p := page{width: width, widths: map[*outline.Item]int{}}
 	p.write(resultMark)
-	for _, it := range shape.root.items {
+	for _, it := range outline.Parse(text).Items {
 		p.measure(it)
 		p.place(it, 0)
 	}
 	return append(p.lines, p.line.String())
 }
 
-func (p *page) measure(it *item) int {
-	width := scopes.Columns(it.text)
-	for _, inner := range it.items {
-		width += p.measure(inner) + 1
+// opening returns an atom, or what stands before the parts of a list or a prefix.
+func opening(it *outline.Item) string {
+	if it.Kind == outline.List || it.Kind == outline.Prefix {
+		return it.Text[:1]
+	}
+	return it.Text
+}
+
+// pieces returns the parts of an item, with a dot before its tail.
+func pieces(it *outline.Item) []*outline.Item {
+	if it.Tail == nil {
+		return it.Items
+	}
+	return append(slices.Clip(it.Items), &outline.Item{Kind: outline.Dot, Text: "."}, it.Tail)
+}
+
+func isList(it *outline.Item) bool {
+	for it.Kind == outline.Prefix && it.Item(0) != nil {
+		it = it.Item(0)
+	}
+	return it.Kind == outline.List
+}
+
+func (p *page) measure(it *outline.Item) int {
+	width := scopes.Columns(opening(it))
+	for _, inner := range pieces(it) {
+		if width += p.measure(inner); it.Kind == outline.List {
+			width++
+		}
 	}
 	p.widths[it] = width
 	return width
@@ -112,35 +135,39 @@ func (p *page) newLine(indent int) {
 
 // place writes an item that so many closing brackets follow. A list that does
 // not fit fills its lines with atoms, and starts a line for each list in it.
-func (p *page) place(it *item, closers int) {
+func (p *page) place(it *outline.Item, closers int) {
 	fits := p.column+p.widths[it]+closers <= p.width
-	p.write(it.text)
+	if p.write(opening(it)); it.Kind == outline.Prefix && it.Item(0) != nil {
+		p.place(it.Item(0), closers)
+		return
+	}
+	items := pieces(it)
 	indent := min(p.column, p.width/2)
-	for i, inner := range it.items {
+	for i, inner := range items {
 		after := 0
-		if i == len(it.items)-1 {
+		if i == len(items)-1 {
 			after = closers + 1
 		}
 		switch {
 		case i == 0:
-		case fits || p.staysOnLine(it.items[i-1], inner, after, i == 1):
+		case fits || p.staysOnLine(items[i-1], inner, after, i == 1):
 			p.write(" ")
 		default:
 			p.newLine(indent)
 		}
 		p.place(inner, after)
 	}
-	if it.closed {
+	if it.Kind == outline.List && !it.Unfinished {
 		p.write(")")
 	}
 }
 
-func (p *page) staysOnLine(before, it *item, closers int, second bool) bool {
+func (p *page) staysOnLine(before, it *outline.Item, closers int, second bool) bool {
 	switch {
-	case before.list:
+	case isList(before):
 		return false
-	case p.column+1+p.widths[it]+closers <= p.width:
-		return !it.list || second || before.text == "."
+	case p.column+1+max(p.widths[it], 1)+closers <= p.width:
+		return !isList(it) || second || before.Kind == outline.Dot
 	}
-	return it.list && (second || before.text == ".") && p.column < p.width/3
+	return isList(it) && (second || before.Kind == outline.Dot) && p.column < p.width/3
 }

@@ -2,8 +2,6 @@ package repl
 
 import (
 	"context"
-	"errors"
-	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -42,17 +40,6 @@ func readAll(s *session.Session, text string) (value.Value, *value.Error) {
 		}
 		return all.List()
 	})
-}
-
-func TestOutlineAgreesWithTheReader(t *testing.T) {
-	s := session.New(session.Config{})
-	for text := range texts("(", "(", ")", `"`, `\`, "^", "#", "'", "n", " ", "\n") {
-		var shape outline
-		shape.add(text + "\n")
-		if _, err := readAll(s, text+"\n"); err == nil || errors.Is(err, io.ErrUnexpectedEOF) {
-			require.Equal(t, err != nil, shape.isOpen(), "%q", text)
-		}
-	}
 }
 
 func TestLayoutReadsBackTheSame(t *testing.T) {

@@ -40,9 +40,9 @@ var mistakes = []struct{ program, hint string }{
 
 	// Scope.
 	{`(let ((n . 1)) (def f () (+ n 1))) (f)`, "def captures nothing"},
-	{`(def f () (+ n 1)) (let ((n . 1)) (f))`, "only a caller binds n"},
-	{`(let ((a . (+ b 1)) (b . 1)) a)`, "the let has not bound b yet"},
-	{`(<- 'x 5)`, "<- never makes a binding"},
+	{`(def f () (+ n 1)) (let ((n . 1)) (f))`, "n is bound only by a caller, on line 1"},
+	{`(let ((a . (+ b 1)) (b . 1)) a)`, "b is read before it is bound, on line 1"},
+	{`(<- 'x 5)`, "bind it first, with let or setq"},
 	{`(let ((x . 1)) (<- x 5))`, "(<- 'x VALUE)"},
 	{`(def f (list) (list 1 2)) (f '(3))`, "the local list hides the function list"},
 	{`(setq list 5) (list 1)`, "setq has replaced the function list"},
@@ -60,7 +60,12 @@ var mistakes = []struct{ program, hint string }{
 	{`(+ 1, 2)`, "separate with spaces"},
 	{"(setq b 1) `(a ,b)", "there is no quasiquote"},
 
-	// Habits: shapes.
+	{`(sum '(1 2))`, "sum is written seq:sum here"},
+	{`(sin 1)`, "sin is written math:sin here"},
+	{`(string.upper "a")`, "string.upper is written upper here"},
+	{`(eval '(let ((total . 1)) (+ totla 1)))`, "did you mean total?"},
+
+	// Habits: forms.
 	{`(let ((a 1)) (+ a 1))`, "write (a . 1), not (a 1)"},
 	{`(let ((a 1)) (let ((b . a)) (+ b 1)))`, "write (a . 1)"},
 	{`(let ((s "hi")) (upper s))`, `write (s . "hi")`},
@@ -89,12 +94,16 @@ var mistakes = []struct{ program, hint string }{
 	{`(+ 1 (or NIL 3))`, "(<|> X DEFAULT)"},
 	{`(+ 1 (and T 3))`, "(when C X)"},
 
+	{`(cond 1 (T . 2))`, "(_ . EXPR)"},
+
 	// Calls.
+	{`(sort < '("b" "a"))`, "(sort strlt LST)"},
+	{`(+ "a" "b")`, "append joins strings"},
 	{`(+ 1 (- 5))`, "negate with neg"},
 	{`(def add (a b) (+ a b)) (* 2 (add 1))`, "add was given 1 of its 2 arguments"},
-	{`(+ "a" (len (map (+ 1) '(1))))`, ""},
+	{`(+ "a" (len (map (+ 1) '(1))))`, "append joins strings"},
 	{`(car 1 2)`, "the call is (car "},
-	{`(map '(1 2) car)`, "the call is (map F LST)"},
+	{`(map '(1 2) car)`, "the call is (map F "},
 	{`(throw '(type . "NIL"))`, ""},
 
 	// Text that is not closed.

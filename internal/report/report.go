@@ -1,4 +1,5 @@
 // Package report words an uncaught error for the person who has to mend it.
+// It reads the interpreter's sources and globals, and evaluates nothing.
 package report
 
 import (

@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mnml/mnml/builtins"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/value"
@@ -77,21 +76,4 @@ func TestErrorsWithoutAPlace(t *testing.T) {
 	m := session.New(session.Config{}).Machine
 	assert.Equal(t, "mnml: io error: no disk\n", report.Format(m, value.Errorf(value.IOError, "no disk"), false))
 	assert.Empty(t, report.Format(m, &value.Error{Kind: value.Quit}, false))
-}
-
-func TestSuggest(t *testing.T) {
-	candidates := []string{"prin", "prinl", "print", "printl", "if", "fib", "x", "each-line", "größe", "make-account"}
-	for name, want := range map[string]string{
-		"pritn": "print", "PRINL": "prinl", "each_line": "each-line", "grösse": "größe", "mkae-acount": "make-account",
-		"fi": "fib", "X": "x", "y": "", "of": "", "": "", "banana": "", "x": "", strings.Repeat("a", 10_000): "",
-	} {
-		assert.Equal(t, want, report.Suggest(name, candidates), name)
-	}
-	assert.Equal(t, report.Suggest("abd", []string{"abc", "abe"}), report.Suggest("abd", []string{"abe", "abc"}))
-}
-
-func TestNoNameOfTheLibraryIsAHabit(t *testing.T) {
-	for _, name := range builtins.Names() {
-		assert.Empty(t, report.Habit(name), name)
-	}
 }

@@ -211,3 +211,16 @@ func (it *Item) Parts() []*Item {
 	}
 	return append(slices.Clip(it.Items), it.Tail)
 }
+
+// Brief returns the item's source on one line, cut short for a message.
+func (it *Item) Brief() string {
+	const longest = 30
+	text := strings.Join(strings.Fields(it.Text[:min(len(it.Text), 64*longest)]), " ")
+	if it.Kind == String || it.Kind == Char {
+		text = it.Text[:min(len(it.Text), 8*longest)]
+	}
+	if runes := []rune(text); len(runes) > longest {
+		return string(runes[:longest-3]) + "..."
+	}
+	return text
+}

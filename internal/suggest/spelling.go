@@ -1,4 +1,6 @@
-package report
+// Package suggest guesses which name a person meant: by its spelling, or by
+// what the name means in other languages. It works on strings alone.
+package suggest
 
 import (
 	"cmp"
@@ -6,17 +8,18 @@ import (
 	"unicode/utf8"
 )
 
-// maxSuggested bounds the work: nobody types a longer name by hand.
+// maxSuggested bounds the work: nobody types a longer name.
 const maxSuggested = 100
 
-// Suggest returns the candidate that name is most likely a misspelling of, or
+// Spelling returns the candidate that name is most likely a misspelling of, or
 // "" if none is close. The order of the candidates makes no difference.
-func Suggest(name string, candidates []string) string {
-	best, _ := closest(name, candidates)
+func Spelling(name string, candidates []string) string {
+	best, _ := Closest(name, candidates)
 	return best
 }
 
-func closest(name string, candidates []string) (best string, distance int) {
+// Closest is Spelling, and also gives the number of edits between the two.
+func Closest(name string, candidates []string) (best string, distance int) {
 	typed := fold(name)
 	if len(typed) > maxSuggested {
 		return "", 0
@@ -24,6 +27,9 @@ func closest(name string, candidates []string) (best string, distance int) {
 	limit := min(max(len(typed)/3, 1), 3)
 	for _, candidate := range candidates {
 		if candidate == name || len(candidate) > 4*maxSuggested {
+			continue
+		}
+		if apart := utf8.RuneCountInString(candidate) - len(typed); apart > limit || -apart > limit {
 			continue
 		}
 		d := edits(typed, fold(candidate))
