@@ -5,6 +5,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file makes ranges, and picks from sequences by position or by test.
+
 func listBuiltins() []builtin {
 	return []builtin{
 		{
@@ -17,7 +19,7 @@ func listBuiltins() []builtin {
 		},
 		{
 			Usage: "(nth N SEQ)", Doc: "Returns the element at position N, counted from 0, or NIL past the end.",
-			Kinds: "integer seq -> any", Fn: nthElement,
+			Kinds: "integer seq -> any", Fn: nthElement, Quick: quickNth,
 		},
 		{
 			Usage: "(take N SEQ)", Doc: "Returns the first N elements as a new list, or all if there are fewer.",
@@ -93,6 +95,20 @@ func nthElement(m *kit.Kit, args []value.Value) value.Value {
 		return partAt(m, args[0], args[1])
 	}
 	return m.Car(tailAfter(m, n, listOfArg(m, args[1])))
+}
+
+// quickNth finds one of the first few elements of a plain list.
+func quickNth(n, list value.Value) (value.Value, bool) {
+	const farthest = 16
+	if !n.IsInt() || n.Int() < 0 || n.Int() > farthest {
+		return n, false
+	}
+	for left := n.Int(); list.Is(value.KindPair); left, list = left-1, list.Pair().Cdr {
+		if left == 0 {
+			return list.Pair().Car, true
+		}
+	}
+	return n, false
 }
 
 // tailAfter is bounded by n, so it serves for a circular list too, as firstElements does.
