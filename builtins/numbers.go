@@ -9,6 +9,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file holds the arithmetic beyond the operators: rounding, powers and the math: functions.
+
 func numberBuiltins() []builtin {
 	return []builtin{
 		{Usage: "(abs N)", Doc: "Returns a number without its sign.", Kinds: "number|char -> number", Fn: absolute},
@@ -25,7 +27,7 @@ func numberBuiltins() []builtin {
 			Usage: "(num S)", Doc: "Returns the number that the string S spells as source would, or NIL; a number stays.",
 			Kinds: "text|number -> number", Fn: spelledNumber,
 		},
-		floatFunction("(math:exp N)", "Returns e to the power N.", math.Exp),
+		floatFunction("(math:exp N)", "Returns e to the power N.", exponential),
 		{Usage: "(math:log N)", Doc: "Returns the natural logarithm of N.", Kinds: "number|char -> number", Fn: logarithm},
 		floatFunction("(math:sin N)", "Returns the sine of an angle in radians.", math.Sin),
 		floatFunction("(math:cos N)", "Returns the cosine of an angle in radians.", math.Cos),
@@ -169,6 +171,15 @@ func floatFunction(usage, doc string, f func(float64) float64) builtin {
 	return builtin{Usage: usage, Doc: doc, Kinds: "number|char -> number", Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		return value.FiniteFloat(f(floatArg(m, args[0])))
 	}}
+}
+
+// exponential squares a root for the largest results, for which math.Exp overflows too early on amd64.
+func exponential(x float64) float64 {
+	if x < 709 {
+		return math.Exp(x)
+	}
+	root := math.Exp(x / 2)
+	return root * root
 }
 
 func logarithm(m *kit.Kit, args []value.Value) value.Value {
