@@ -11,6 +11,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file turns the rows of package csv into values and back.
+
 func csvBuiltins() []builtin {
 	return []builtin{
 		{

@@ -7,6 +7,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file holds Minima.l's small helpers for taking lists apart.
+
 func manipBuiltins() []builtin {
 	return []builtin{
 		{

@@ -7,6 +7,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file declares the module seq. Its builtins that put values in order are in sort.go.
+
 func seqBuiltins() []builtin {
 	return []builtin{
 		{Usage: "(seq:sum SEQ)", Doc: "Adds the elements; 0 if there are none.", Kinds: "seq -> number", Fn: sumElements},

@@ -7,6 +7,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file holds the builtins on pairs, characters and symbols, and the tests of a type.
+
 func stdBuiltins() []builtin {
 	return []builtin{
 		{

@@ -7,6 +7,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file makes tables, and reads and changes them and every other object.
+
 func tableBuiltins() []builtin {
 	return []builtin{
 		{

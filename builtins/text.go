@@ -14,6 +14,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file gathers the module text, and changes the case of strings.
+
 func textBuiltins() []builtin {
 	return slices.Concat([]builtin{
 		caseChange("(upper S)", "Returns a string or a character in upper case.", unicode.ToUpper, strings.ToUpper, fullUpper),

@@ -8,6 +8,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// This file holds the module vec, and the helpers with which other builtins take any kind of sequence.
+
 // maxVectorLength keeps one call of vec:make from asking the system for more than it can give.
 const maxVectorLength = 1 << 28
 

@@ -95,14 +95,14 @@
 (def term:left (width s)
   "Returns the text of S in WIDTH characters: padded with spaces, or cut, on the right."
   (let ((text . (lib:text s))
-        (room . (term:room 'term:left width text)))
-    (if (< room 0) (truncl width text) (lib:text text (rep room ^ )))))
+        (padding . (term:room 'term:left width text)))
+    (if (< padding 0) (truncl width text) (lib:text text (rep padding ^ )))))
 
 (def term:right (width s)
   "Returns the text of S in WIDTH characters: padded with spaces, or cut, on the left."
   (let ((text . (lib:text s))
-        (room . (term:room 'term:right width text)))
-    (if (< room 0) (truncr width text) (lib:text (rep room ^ ) text))))
+        (padding . (term:room 'term:right width text)))
+    (if (< padding 0) (truncr width text) (lib:text (rep padding ^ ) text))))
 
 (def term:room (who width text)
   (if (and (num? width) (= width (floor width)))

@@ -2,7 +2,7 @@
 
 (def test:run (suite . tests)
   "Runs each (NAME . EXPR) of TESTS and prints a line for it. A test passes if it returns T with no failed assertion and no error. Returns T, or raises a user error after the last test. The script's flags: -l lists the tests, -t a,b runs those named, -h shows help."
-  (iter test:check-shape tests)
+  (iter test:check-entry tests)
   (let (((action . names) . (test:options (cdr ARGV) 'run NIL)))
     (match action
       (help . (test:help suite))
@@ -14,7 +14,7 @@
   (let (((allocated . freed) . (slabinfo)))
     (- allocated freed)))
 
-(def test:check-shape (test)
+(def test:check-entry (test)
   (when (or (atm? test) (nil? (car test)) (not (str? (car test))))
     (lib:expected 'test:run "(\"name\" . EXPR)" test)))
 
