@@ -7,6 +7,8 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mnml/mnml/builtins"
+	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/internal/tools/format"
 	"github.com/mnml/mnml/reader"
 	"github.com/mnml/mnml/value"
@@ -92,4 +94,16 @@ func TestCompatKeepsWhatOnlyItReads(t *testing.T) {
 func TestTheDeepestSourceStaysInProportion(t *testing.T) {
 	text := strings.Repeat("(a\n", reader.MaxNesting) + strings.Repeat(")", reader.MaxNesting)
 	require.Less(t, len(formatted(t, text)), 50*len(text))
+}
+
+func TestEveryFormOfTheLibraryWithABodyIsIndentedAsOne(t *testing.T) {
+	s, count := session.New(session.Config{}), 0
+	for _, name := range builtins.Names() {
+		// The forms of prog all play one part, so they line up.
+		if usage, _, _ := builtins.Describe(&s.Kit, s.Intern(name).Library); strings.HasSuffix(usage, " . BODY)") && name != "prog" {
+			require.Equal(t, "("+name+" a\n  b)\n", formatted(t, "("+name+" a\nb)"))
+			count++
+		}
+	}
+	require.Greater(t, count, 10)
 }
