@@ -102,6 +102,20 @@ func TestLispToGo(t *testing.T) {
 	assert.NoError(t, as[error](t, in, "NIL"))
 }
 
+func TestVectorIsASlice(t *testing.T) {
+	in := withGlobals(t, interp.Config{}, map[string]any{"last": func(all []string) string { return all[len(all)-1] }})
+	assert.Equal(t, []int{1, 2}, as[[]int](t, in, "(vec:of '(1 2))"))
+	assert.Equal(t, [1][]byte{{7}}, as[[1][]byte](t, in, "(vec:make 1 (vec:make 1 7))"))
+	assert.Equal(t, []int{}, as[[]int](t, in, "(vec:of NIL)"))
+	assert.Equal(t, []any{int64(1), []any{"a"}}, as[any](t, in, `(vec:of (list 1 (vec:make 1 "a")))`))
+	assert.Equal(t, "b", as[string](t, in, `(last (vec:of '("a" "b")))`))
+	assert.IsType(t, interp.Value{}, as[any](t, in, "(heap:make <)"))
+	misfit[[]int](t, "(vec:of '(1 x))", interp.TypeError, "at [1]: expected an integer")
+	misfit[[]int](t, "(heap:make <)", interp.TypeError, "expected a list")
+	misfit[map[int]int](t, "(vec:of NIL)", interp.TypeError, "a table or an alist")
+	misfit[any](t, "(let ((v . (vec:of NIL))) (vec:push v v))", interp.TypeError, "contains itself")
+}
+
 func TestConversionsCopy(t *testing.T) {
 	n, list := big.NewInt(1).Lsh(big.NewInt(1), 64), []byte("ab")
 	in := withGlobals(t, interp.Config{}, map[string]any{"n": n, "bytes": list})

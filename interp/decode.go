@@ -13,94 +13,92 @@ import (
 
 // decoder turns Lisp values into Go values.
 type decoder struct {
-	in   *Interp
-	heap *value.Heap
+	in *Interp
 	// function and argument say whose input is converted, if it is a Go function's.
 	function string
 	argument int
+	storing  bool // the result goes into a Go object, which the program may change
 
 	path  []value.Value // the indexes and keys that lead to the value in hand
 	bytes int64
-	// made holds what each list and table became, so that sharing is kept and a cycle is seen.
-	made map[conversion]reflect.Value
+	// made holds what each list and object became, so that sharing is kept and a cycle is seen.
+	made map[decoding]reflect.Value
 }
 
-type conversion struct {
+type decoding struct {
 	from value.Identity
 	to   reflect.Type
 }
 
-func (in *Interp) newDecoder(function string) *decoder {
-	return &decoder{in: in, heap: &in.session.Heap, function: function}
+func decodeAs[T any](d *decoder, v value.Value) (result T) {
+	d.decode(v, reflect.ValueOf(&result).Elem(), planOf(reflect.TypeFor[T]()))
+	return result
+}
+
+func (d *decoder) decodeNew(v value.Value, p *plan) reflect.Value {
+	target := reflect.New(p.goType).Elem()
+	d.decode(v, target, p)
+	return target
 }
 
 // decode stores v in target, which is addressable and zero.
-func (d *decoder) decode(v value.Value, target reflect.Value) {
-	d.heap.Step(1)
-	if d.special(v, target) {
+func (d *decoder) decode(v value.Value, target reflect.Value, p *plan) {
+	d.in.session.Step(1)
+	if o := objectOf(v); o != nil && d.reference(o, target) {
 		return
 	}
-	switch kind := target.Kind(); {
-	case kind == reflect.Bool:
+	switch p.toGo {
+	case asBool:
 		target.SetBool(!v.IsNil())
-	case target.CanInt() || target.CanUint():
+	case asSigned, asUnsigned:
 		d.integer(v, target)
-	case target.CanFloat():
+	case asFloat:
 		if !v.IsNumber() || !value.IsFinite(v.AsFloat()) || target.OverflowFloat(v.AsFloat()) {
-			panic(d.mismatch("a number that fits "+kind.String(), v))
+			panic(d.mismatch("a number that fits "+target.Kind().String(), v))
 		}
 		target.SetFloat(v.AsFloat())
-	case kind == reflect.String:
+	case asString:
 		target.SetString(d.text(v))
-	case isBytes(target.Type()) && !v.IsNil() && d.heap.IsString(v):
-		text := d.text(v)
-		d.count(len(text))
-		target.SetBytes([]byte(text))
-	case kind == reflect.Interface && target.NumMethod() == 0:
+	case asBytes:
+		d.byteSlice(v, target, p)
+	case asSymbol:
+		d.expect(v.Is(value.KindSymbol), "a symbol", v)
+		target.SetString(v.Symbol().Name)
+	case asChar:
+		d.expect(v.Is(value.KindChar), "a character", v)
+		target.SetInt(int64(v.Char()))
+	case asBigInt:
+		d.expect(v.IsInt() || v.Is(value.KindBig), "an integer", v)
+		d.count(v.BigInt().BitLen() / 8)
+		goValue[*big.Int](target.Addr()).Set(v.BigInt())
+	case asMarshalled:
+		d.unmarshal(v, target)
+	case asValue:
+		*goValue[*Value](target.Addr()) = Value{d.in, v}
+	case asFunction:
+		d.callable(v, target, p.signature)
+	case asInterface:
 		d.natural(v, target)
-	case kind == reflect.Func:
-		d.callable(v, target)
-	case kind == reflect.Pointer && v.IsNil() && v.Flavour() == value.Plain:
-	case kind == reflect.Pointer, kind == reflect.Slice, kind == reflect.Array, kind == reflect.Map, kind == reflect.Struct:
-		d.composite(v, target)
-	case kind != reflect.Interface || !v.IsNil():
-		panic(d.errorf("a Go %s cannot be made of a Lisp value", target.Type()))
+	case asPointer, asList, asMap, asStruct:
+		d.composite(v, target, p)
+	case notConverted, asRef:
+		panic(d.cannotMake(target))
 	}
 }
 
-// special converts to the types that do not go by their kind.
-func (d *decoder) special(v value.Value, target reflect.Value) bool {
-	switch x := target.Addr().Interface().(type) {
-	case *Value:
-		*x = Value{d.in, v}
-	case *Symbol:
-		if !v.Is(value.KindSymbol) {
-			panic(d.mismatch("a symbol", v))
+// reference stores a Go object itself, and reports whether target can hold it.
+func (d *decoder) reference(o *object, target reflect.Value) bool {
+	for _, form := range o.goForms() {
+		if !form.IsValid() || !form.Type().AssignableTo(target.Type()) {
+			continue
 		}
-		*x = Symbol(v.Symbol().Name)
-	case *Char:
-		if !v.Is(value.KindChar) {
-			panic(d.mismatch("a character", v))
+		if d.storing && o.access.readOnly { // Even a copy would share its slices, maps and pointers.
+			panic(d.errorf("the %s is read-only, so it cannot be stored where it could be changed", o.plan.objectName))
 		}
-		*x = Char(v.Char())
-	case *big.Int:
-		if !v.IsInt() && !v.Is(value.KindBig) {
-			panic(d.mismatch("an integer", v))
-		}
-		d.count(v.BigInt().BitLen() / 8)
-		x.Set(v.BigInt())
-	case encoding.TextUnmarshaler:
-		text := d.text(v)
-		d.count(len(text))
-		if err := guard(func() error { return x.UnmarshalText([]byte(text)) }); err != nil {
-			failure := d.errorf("%s is no %s: %v", d.heap.Brief(v), target.Type(), err)
-			failure.Cause = err
-			panic(failure)
-		}
-	default:
-		return false
+		target.Set(form)
+		return true
 	}
-	return true
+	return false
 }
 
 func (d *decoder) integer(v value.Value, target reflect.Value) {
@@ -108,14 +106,13 @@ func (d *decoder) integer(v value.Value, target reflect.Value) {
 	if v.Is(value.KindChar) {
 		n = value.Int(int64(v.Char()))
 	}
-	switch {
-	case n.IsInt() && target.CanInt() && !target.OverflowInt(n.Int()):
+	d.expect(n.IsInt() || n.Is(value.KindBig), "an integer", v)
+	switch signed := target.CanInt(); {
+	case signed && n.IsInt() && !target.OverflowInt(n.Int()):
 		target.SetInt(n.Int())
-	case !n.IsInt() && !n.Is(value.KindBig):
-		panic(d.mismatch("an integer", v))
-	case target.CanInt() && n.BigInt().IsInt64() && !target.OverflowInt(n.BigInt().Int64()):
+	case signed && n.BigInt().IsInt64() && !target.OverflowInt(n.BigInt().Int64()):
 		target.SetInt(n.BigInt().Int64())
-	case target.CanUint() && n.BigInt().IsUint64() && !target.OverflowUint(n.BigInt().Uint64()):
+	case !signed && n.BigInt().IsUint64() && !target.OverflowUint(n.BigInt().Uint64()):
 		target.SetUint(n.BigInt().Uint64())
 	default:
 		panic(d.mismatch("an integer that fits "+target.Kind().String(), v))
@@ -123,40 +120,58 @@ func (d *decoder) integer(v value.Value, target reflect.Value) {
 }
 
 func (d *decoder) text(v value.Value) string {
-	text, ok := d.heap.Text(v)
-	if !ok {
-		panic(d.mismatch("a string", v))
-	}
+	text, ok := d.in.session.Text(v)
+	d.expect(ok, "a string", v)
 	if _, shared := v.Packed(); !shared {
 		d.count(len(text))
 	}
 	return text
 }
 
-func (d *decoder) callable(v value.Value, target reflect.Value) {
-	s := signatureOf(target.Type())
-	switch {
-	case !s.canFail() && d.function == "":
-		panic(d.errorf("the Go %s needs an error as its last result, since a Lisp function can fail", s))
-	case v.IsNil():
-	case !kit.IsCallable(v) && !v.Is(value.KindSymbol) && (!v.Is(value.KindPair) || d.heap.IsString(v)):
-		panic(d.mismatch("a function", v))
-	default:
-		target.Set(d.in.goFunction(v, s))
+func (d *decoder) byteSlice(v value.Value, target reflect.Value, p *plan) {
+	if v.IsNil() || !d.in.session.IsString(v) {
+		d.composite(v, target, p)
+		return
+	}
+	text := d.text(v)
+	d.count(len(text))
+	target.SetBytes([]byte(text))
+}
+
+func (d *decoder) unmarshal(v value.Value, target reflect.Value) {
+	text := d.text(v)
+	d.count(len(text))
+	if err := guard(func() error { return goValue[encoding.TextUnmarshaler](target.Addr()).UnmarshalText([]byte(text)) }); err != nil {
+		failure := d.errorf("%s is no %s: %v", d.in.session.Brief(v), target.Type(), err)
+		failure.Cause = err
+		panic(failure)
 	}
 }
 
-// natural converts to the Go type that suits v best.
+func (d *decoder) callable(v value.Value, target reflect.Value, s *signature) {
+	if !s.canFail && d.function == "" {
+		panic(d.errorf("the Go %s needs an error as its last result, since a Lisp function can fail", target.Type()))
+	}
+	if !v.IsNil() {
+		d.expect(kit.IsCallable(v) || v.Is(value.KindSymbol) || v.Is(value.KindPair) && !d.in.session.IsString(v), "a function", v)
+		d.in.storeFunction(v, target, s)
+	}
+}
+
+// natural fills an interface with the Go type that suits v best.
 func (d *decoder) natural(v value.Value, target reflect.Value) {
-	if t := d.naturalType(v); t != nil {
+	if target.NumMethod() > 0 {
+		if !v.IsNil() {
+			panic(d.cannotMake(target))
+		}
+	} else if t := d.naturalType(v); t != nil {
 		d.count(int(t.Size()))
-		made := reflect.New(t).Elem()
-		d.decode(v, made)
-		target.Set(made)
+		target.Set(d.decodeNew(v, planOf(t)))
 	}
 }
 
 func (d *decoder) naturalType(v value.Value) reflect.Type {
+	heap := &d.in.session.Heap
 	switch v.Kind() {
 	case value.KindNil:
 		return [...]reflect.Type{
@@ -178,18 +193,23 @@ func (d *decoder) naturalType(v value.Value) reflect.Type {
 		return reflect.TypeFor[Char]()
 	case value.KindTable:
 		for key := range v.Table().All() {
-			if !d.heap.IsString(key) {
+			if !heap.IsString(key) {
 				return reflect.TypeFor[map[any]any]()
 			}
 		}
 		return reflect.TypeFor[map[string]any]()
-	case value.KindPair, value.KindText:
-		if d.heap.IsString(v) {
-			return reflect.TypeFor[string]()
-		}
-		if _, end := d.heap.Measure(v); end.IsList() { // a circular list goes on to its error
+	case value.KindObject:
+		if v.IsVector() {
 			return reflect.TypeFor[[]any]()
 		}
+	case value.KindPair, value.KindText:
+		if heap.IsString(v) {
+			return reflect.TypeFor[string]()
+		}
+		if _, end := heap.Measure(v); end.IsList() { // A circular list goes on to its error.
+			return reflect.TypeFor[[]any]()
+		}
+	case value.KindFunction, value.KindPartial, value.KindBuiltin, value.KindWildcard, value.KindInternal:
 	}
 	return reflect.TypeFor[Value]()
 }
@@ -197,13 +217,25 @@ func (d *decoder) naturalType(v value.Value) reflect.Type {
 // count bounds what a conversion makes: lists that share their tails are far larger as slices.
 func (d *decoder) count(bytes int) {
 	d.bytes += int64(bytes)
+	d.in.session.CheckAllocation(d.bytes)
 	if budget := d.in.session.Limits.Memory; budget > 0 && d.bytes > budget {
 		panic(&value.Error{Kind: value.Budget, Message: "the Go value would exceed the memory budget", Cause: ErrMemory})
 	}
 }
 
+// expect raises a mismatch unless the value fits.
+func (d *decoder) expect(fits bool, want string, got value.Value) {
+	if !fits {
+		panic(d.mismatch(want, got))
+	}
+}
+
 func (d *decoder) mismatch(want string, got value.Value) *value.Error {
-	return d.errorf("expected %s, got %s", want, d.heap.Brief(got))
+	return d.errorf("expected %s, got %s", want, d.in.session.Brief(got))
+}
+
+func (d *decoder) cannotMake(target reflect.Value) *value.Error {
+	return d.errorf("a Go %s cannot be made of a Lisp value", target.Type())
 }
 
 // errorf makes a type error that says where in the value it arose.
@@ -219,7 +251,7 @@ func (d *decoder) errorf(format string, args ...any) *value.Error {
 			where.WriteString("…")
 		}
 		for _, key := range d.path[max(0, len(d.path)-shown):] {
-			where.WriteString("[" + d.heap.Brief(key) + "]")
+			where.WriteString("[" + d.in.session.Brief(key) + "]")
 		}
 		where.WriteString(": ")
 	}

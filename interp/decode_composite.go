@@ -4,104 +4,111 @@ import (
 	"fmt"
 	"iter"
 	"reflect"
+	"slices"
 
 	"github.com/mnml/mnml/value"
 )
 
 // composite fills a pointer, a slice, an array, a map or a struct.
-func (d *decoder) composite(v value.Value, target reflect.Value) {
-	if !v.IsCell() && !v.Is(value.KindTable) {
-		d.fill(v, target)
+func (d *decoder) composite(v value.Value, target reflect.Value, p *plan) {
+	if !v.IsCell() && !v.IsObject() {
+		d.fill(v, target, p)
 		return
 	}
-	key := conversion{v.Identity(), target.Type()}
+	key := decoding{v.Identity(), p.goType}
 	if made, seen := d.made[key]; made.IsValid() {
 		target.Set(made)
 		return
 	} else if seen {
-		panic(d.errorf("the value contains itself: %s", d.heap.Brief(v)))
+		panic(d.errorf("the value contains itself: %s", d.in.session.Brief(v)))
 	}
 	if d.made == nil {
-		d.made = map[conversion]reflect.Value{}
+		d.made = map[decoding]reflect.Value{}
 	}
 	d.made[key] = reflect.Value{}
-	d.fill(v, target)
+	d.fill(v, target, p)
 	d.made[key] = target
 }
 
-func (d *decoder) fill(v value.Value, target reflect.Value) {
-	switch target.Kind() {
-	case reflect.Pointer:
-		d.pointer(v, target)
-	case reflect.Slice, reflect.Array:
-		d.list(v, target)
-	case reflect.Map:
-		d.table(v, target)
-	default:
-		d.record(v, target)
+func (d *decoder) fill(v value.Value, target reflect.Value, p *plan) {
+	switch kind := target.Kind(); {
+	case kind == reflect.Slice || kind == reflect.Array:
+		d.list(v, target, p)
+	case kind == reflect.Map:
+		d.table(v, target, p)
+	case kind == reflect.Struct:
+		d.record(v, target, p)
+	case !v.IsNil() || v.Flavour() != value.Plain:
+		d.pointer(v, target, p)
 	}
 }
 
 // part converts the part of a list or a table that has the given index or key.
-func (d *decoder) part(key, v value.Value, target reflect.Value) {
+func (d *decoder) part(key, v value.Value, target reflect.Value, p *plan) {
 	if d.path = append(d.path, key); len(d.path) > maxDepth {
 		panic(tooDeep())
 	}
-	d.decode(v, target)
+	d.decode(v, target, p)
 	d.path = d.path[:len(d.path)-1]
 }
 
-func (d *decoder) pointer(v value.Value, target reflect.Value) {
-	for hops := 0; target.Kind() == reflect.Pointer; hops++ {
-		if hops > maxDepth { // a pointer type can point to itself
+func (d *decoder) pointer(v value.Value, target reflect.Value, p *plan) {
+	for levels := 0; target.Kind() == reflect.Pointer; levels++ {
+		if levels > maxDepth { // A pointer type can point to itself.
 			panic(tooDeep())
 		}
-		d.count(int(target.Type().Elem().Size()))
-		target.Set(reflect.New(target.Type().Elem()))
+		p = p.elem
+		d.count(int(p.goType.Size()))
+		target.Set(reflect.New(p.goType))
 		target = target.Elem()
 	}
-	d.decode(v, target)
+	d.decode(v, target, p)
 }
 
-func (d *decoder) list(v value.Value, target reflect.Value) {
-	n, end := d.heap.Measure(v)
+// length returns the number of elements of a proper list, a vector, or a Go slice or array.
+func (d *decoder) length(v value.Value) int {
+	if v.IsVector() || objectOf(v) != nil && !v.Object().Traits().Keyed {
+		return v.Object().Len()
+	}
+	n, end := d.in.session.Measure(v)
+	if end.IsCell() {
+		panic(d.errorf("the list is circular: %s", d.in.session.Brief(v)))
+	}
+	d.expect(end.IsNil(), "a list", v)
+	return n
+}
+
+func (d *decoder) list(v value.Value, target reflect.Value, p *plan) {
+	n := d.length(v)
 	switch isArray := target.Kind() == reflect.Array; {
-	case end.IsCell():
-		panic(d.errorf("the list is circular: %s", d.heap.Brief(v)))
-	case !end.IsNil():
-		panic(d.mismatch("a list", v))
 	case isArray && n != target.Len():
 		panic(d.mismatch(fmt.Sprintf("a list of %d elements", target.Len()), v))
-	case !isArray && (n > 0 || v.Flavour() != value.Plain):
-		d.count(n * int(target.Type().Elem().Size()))
-		target.Set(reflect.MakeSlice(target.Type(), n, n))
+	case !isArray && (!v.IsNil() || v.Flavour() != value.Plain):
+		d.count(n * int(p.elem.goType.Size()))
+		target.Set(reflect.MakeSlice(p.goType, n, n))
 	}
-	items := d.heap.Walk(v)
+	items := d.in.session.Iterate(v)
 	for i := range n {
 		item, _ := items.Next()
-		d.part(value.Int(int64(i)), item, target.Index(i))
+		d.part(value.Int(int64(i)), item, target.Index(i), p.elem)
 	}
 }
 
-// entries yields the keys and values of a table or an alist.
+// entries yields the keys and values of a table, an alist, or a Go map or struct.
 func (d *decoder) entries(v value.Value) iter.Seq2[value.Value, value.Value] {
-	if v.Is(value.KindTable) {
-		return v.Table().All()
+	heap := &d.in.session.Heap
+	if v.IsObject() && v.Object().Traits().Keyed {
+		return v.Object().Entries(heap)
 	}
 	return func(yield func(key, item value.Value) bool) {
-		c := d.heap.Walk(v)
+		c := heap.Walk(v)
 		for entry, more := c.Next(); more; entry, more = c.Next() {
-			key, item, ok := d.heap.Split(entry)
-			if !ok {
-				panic(d.mismatch("a table or an alist", v))
-			}
-			if !yield(key, item) {
+			key, item, ok := heap.Split(entry)
+			if d.expect(ok, "a table or an alist", v); !yield(key, item) {
 				return
 			}
 		}
-		if !c.Rest.IsNil() {
-			panic(d.mismatch("a table or an alist", v))
-		}
+		d.expect(c.Rest.IsNil(), "a table or an alist", v)
 	}
 }
 
@@ -115,35 +122,37 @@ func (d *decoder) keyText(key value.Value) string {
 
 // repeated is called for a key that was met before. In an alist the first wins; a table would lose an entry.
 func (d *decoder) repeated(v, key value.Value) {
-	if v.Is(value.KindTable) {
-		panic(d.errorf("the key %s is the same as another in Go", d.heap.Brief(key)))
+	if v.IsObject() {
+		panic(d.errorf("the key %s is the same as another in Go", d.in.session.Brief(key)))
 	}
 }
 
-func (d *decoder) table(v value.Value, target reflect.Value) {
+func (d *decoder) table(v value.Value, target reflect.Value, p *plan) {
 	if v.IsNil() {
 		return
 	}
-	t := target.Type()
-	target.Set(reflect.MakeMap(t))
+	target.Set(reflect.MakeMap(p.goType))
 	for key, item := range d.entries(v) {
-		d.count(int(t.Key().Size() + t.Elem().Size()))
-		goKey, goItem := reflect.New(t.Key()).Elem(), reflect.New(t.Elem()).Elem()
-		if t.Key() == reflect.TypeFor[string]() {
-			goKey.SetString(d.keyText(key))
-		} else {
-			d.part(key, key, goKey)
-		}
-		switch {
-		case !isHashable(goKey):
-			panic(d.errorf("%s cannot be the key of a Go map", d.heap.Brief(key)))
-		case target.MapIndex(goKey).IsValid():
+		d.count(int(p.key.goType.Size() + p.elem.goType.Size()))
+		goKey := d.mapKey(key, p.key)
+		if target.MapIndex(goKey).IsValid() {
 			d.repeated(v, key)
-		default:
-			d.part(key, item, goItem)
-			target.SetMapIndex(goKey, goItem)
+			continue
 		}
+		goItem := reflect.New(p.elem.goType).Elem()
+		d.part(key, item, goItem, p.elem)
+		target.SetMapIndex(goKey, goItem)
 	}
+}
+
+func (d *decoder) mapKey(key value.Value, p *plan) reflect.Value {
+	goKey := reflect.New(p.goType).Elem()
+	if p.goType == reflect.TypeFor[string]() {
+		goKey.SetString(d.keyText(key))
+	} else if d.part(key, key, goKey, p); !isHashable(goKey) {
+		panic(d.errorf("%s cannot be the key of a Go map", d.in.session.Brief(key)))
+	}
+	return goKey
 }
 
 // isHashable also asks the type inside an interface, because Comparable overlooks an empty array of functions.
@@ -154,17 +163,34 @@ func isHashable(key reflect.Value) bool {
 	return key.Type().Comparable() && key.Comparable()
 }
 
-func (d *decoder) record(v value.Value, target reflect.Value) {
-	fields, filled := d.in.fieldsOf(target.Type()), map[string]bool{}
+func (d *decoder) record(v value.Value, target reflect.Value, p *plan) {
+	p.checkCopyable()
+	filled := make([]*field, 0, 8)
 	for key, item := range d.entries(v) {
-		switch f, ok := findField(fields, d.keyText(key)); {
-		case !ok:
-			panic(d.errorf("the Go %s has no field %s", target.Type(), d.heap.Brief(key)))
-		case filled[f.key]:
+		switch f := p.findField(d.keyText(key)); {
+		case f == nil:
+			panic(d.errorf("the Go %s has no field %s", p.goType, d.in.session.Brief(key)))
+		case slices.Contains(filled, f):
 			d.repeated(v, key)
 		default:
-			filled[f.key] = true
-			d.part(key, item, f.in(target))
+			filled = append(filled, f)
+			d.part(key, item, f.prepare(target), f.plan)
 		}
 	}
+}
+
+// prepare returns the field of a struct, and makes the embedded structs on the way to it.
+func (f *field) prepare(record reflect.Value) reflect.Value {
+	for _, i := range f.index {
+		if record.Kind() == reflect.Pointer {
+			if record.IsNil() && !record.CanSet() {
+				panic(value.Errorf(value.TypeError, "the field %s lies behind the unexported Go %s", f.key, record.Type()))
+			} else if record.IsNil() {
+				record.Set(reflect.New(record.Type().Elem()))
+			}
+			record = record.Elem()
+		}
+		record = record.Field(i)
+	}
+	return record
 }

@@ -4,176 +4,206 @@ import (
 	"context"
 	"fmt"
 	"reflect"
-	"strconv"
 
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
-// signature is a Go function type as Lisp sees it.
-type signature struct {
-	reflect.Type
-	first   int // the first parameter that is no context
-	results int // how many results come before the error, if there is one
+// This file makes Lisp functions of Go functions and the reverse, for any
+// signature. shortcut.go does the same without reflection for the common ones.
+
+// anonymous is the name of a Go function that Define has not named.
+const anonymous = "go-function"
+
+// goFunction is a Go function that programs can call.
+type goFunction struct {
+	*signature
+	in   *Interp
+	name string
+	fn   reflect.Value
+	// access is set for a method of an object, whose results are reached as that object's fields are.
+	access *access
 }
 
-func signatureOf(t reflect.Type) signature {
-	s := signature{Type: t, results: t.NumOut()}
-	if t.NumIn() > 0 && t.In(0) == reflect.TypeFor[context.Context]() {
-		s.first = 1
-	}
-	if s.results > 0 && t.Out(s.results-1) == reflect.TypeFor[error]() {
-		s.results--
-	}
-	return s
-}
-
-func (s signature) canFail() bool { return s.results < s.NumOut() }
-
-// parameter returns the type of the i-th argument that Lisp passes.
-func (s signature) parameter(i int) reflect.Type {
-	if last := s.NumIn() - 1; s.IsVariadic() && s.first+i >= last {
-		return s.In(last).Elem()
-	}
-	return s.In(s.first + i)
-}
-
-func (s signature) usage(name string) string {
-	usage := "(" + name
-	for i := s.first; i < s.NumIn(); i++ {
-		if s.IsVariadic() && i == s.NumIn()-1 {
-			return usage + " [X ...])"
-		}
-		usage += " X" + strconv.Itoa(i-s.first+1)
-	}
-	return usage + ")"
-}
+type builtinBody = func(m *kit.Kit, args []value.Value) value.Value
 
 // builtin makes a Lisp function of a Go function.
-func (in *Interp) builtin(name string, fn reflect.Value) value.Value {
-	s := signatureOf(fn.Type())
-	b := &kit.Builtin{
-		Usage: s.usage(name), Doc: "Is the Go function " + s.String() + ".",
-		Fn: func(_ *kit.Kit, args []value.Value) value.Value { return in.callGo(name, fn, s, args) },
-	}
+func (in *Interp) builtin(name string, fn reflect.Value, p *plan, access *access) value.Value {
 	const builtinSize = 640
-	value.Charge(&in.session.Heap, b, builtinSize)
-	return in.session.NewBuiltin(b)
+	f := &goFunction{p.signature, in, name, fn, access}
+	var body builtinBody
+	if f.shortcut != nil {
+		body = f.shortcut.fromGo(f, fn.Interface())
+	}
+	if body == nil {
+		body = f.callByReflection
+	}
+	value.Charge(&in.session.Heap, f, builtinSize)
+	return in.session.NewBuiltin(&kit.Builtin{Usage: "(" + name + f.usage + ")", Doc: f.doc, Fn: body})
 }
 
-func (in *Interp) callGo(name string, fn reflect.Value, s signature, args []value.Value) value.Value {
-	m := in.session
-	inputs := make([]reflect.Value, s.first, s.first+len(args))
-	if s.first > 0 {
-		inputs[0] = reflect.ValueOf(m.Context())
+func (f *goFunction) callByReflection(m *kit.Kit, args []value.Value) value.Value {
+	inputs := make([]reflect.Value, 0, 8)
+	if f.takesContext {
+		inputs = append(inputs, reflect.ValueOf(m.Context()))
 	}
-	d := in.newDecoder(name)
+	d := decoder{in: f.in, function: f.name}
 	for i, arg := range args {
-		input := reflect.New(s.parameter(i)).Elem()
 		d.argument = i + 1
-		d.decode(arg, input)
-		inputs = append(inputs, input)
+		inputs = append(inputs, d.decodeNew(arg, f.parameter(i)))
 	}
-	m.Host.Flush() // the function may write to the same place
-	outputs, err := in.lendTo(fn, inputs)
-	m.CheckStop() // a function that gave up with its context must not leave something to catch
-	if err == nil && s.canFail() {
-		err, _ = reflect.TypeAssert[error](outputs[s.results])
+	var outputs []reflect.Value
+	f.run(func() (err error) {
+		if outputs = f.fn.Call(inputs); f.canFail {
+			err, _ = reflect.TypeAssert[error](outputs[len(f.results)])
+		}
+		return err
+	})
+	if len(f.results) == 1 {
+		return f.result(outputs[0], f.results[0])
 	}
-	if err != nil {
-		panic(in.failure(name, err))
+	var results value.ListBuilder
+	for i, p := range f.results {
+		results.Add(&m.Heap, f.result(outputs[i], p))
 	}
-	if s.results == 1 {
-		return in.encode(outputs[0], anonymous)
-	}
-	return m.List(in.encodeAll(outputs[:s.results])...)
+	return results.List()
 }
 
-// lendTo runs a Go function, which may call the interpreter meanwhile.
-func (in *Interp) lendTo(fn reflect.Value, inputs []reflect.Value) (outputs []reflect.Value, err error) {
-	defer in.turns.reclaim(in.turns.lend())
-	err = guard(func() error {
-		outputs = fn.Call(inputs)
-		return nil
-	})
-	return outputs, err
+func (f *goFunction) result(v reflect.Value, p *plan) value.Value {
+	if f.access != nil {
+		return f.access.reach(v, p)
+	}
+	return f.in.encode(v, p)
+}
+
+// run makes the call of the Go function, and raises its error or its panic.
+func (f *goFunction) run(call func() error) {
+	m := f.in.session
+	m.Host.Flush() // The function may write to the same place.
+	err := f.in.whilePaused(call)
+	m.CheckStop() // A function that gave up with its context must not leave something to catch.
+	if err != nil {
+		panic(f.in.failure(f.name, err))
+	}
+}
+
+// whilePaused is guard for code that may call the interpreter.
+func (in *Interp) whilePaused(body func() error) (err error) {
+	level := in.exclusion.pause()
+	returned := false
+	defer func() {
+		if in.exclusion.resume(level); !returned {
+			err = panicError(recover())
+		}
+	}()
+	err, returned = body(), true
+	return err
 }
 
 // guard runs code of the host's, and returns its panic as an error.
 func guard(body func() error) (err error) {
 	defer func() {
-		switch raised := recover().(type) {
-		case nil:
-		case *Error:
-			err = raised
-		case error:
-			err = fmt.Errorf("panic: %w", raised)
-		default:
-			err = fmt.Errorf("panic: %v", raised)
+		if raised := recover(); raised != nil {
+			err = panicError(raised)
 		}
 	}()
 	return body()
 }
 
-// apply calls a Lisp function with Go values.
-func (in *Interp) apply(fn value.Value, args []reflect.Value) value.Value {
-	return in.session.Apply(fn, in.encodeAll(args)...)
+func panicError(raised any) error {
+	switch raised := raised.(type) {
+	case *Error:
+		return raised
+	case error:
+		return fmt.Errorf("panic: %w", raised)
+	}
+	return fmt.Errorf("panic: %v", raised)
 }
 
-// goFunction makes a Go function of a Lisp function.
-func (in *Interp) goFunction(fn value.Value, s signature) reflect.Value {
-	return reflect.MakeFunc(s.Type, func(args []reflect.Value) []reflect.Value {
-		ctx := context.Background()
-		if s.first > 0 && !args[0].IsNil() {
+// apply calls a Lisp function with Go values.
+func (in *Interp) apply(fn value.Value, args []any) value.Value {
+	values := make([]value.Value, 0, 8)
+	for _, arg := range args {
+		values = append(values, in.encodeAny(arg, anonymous))
+	}
+	switch m := in.session; len(values) {
+	case 1:
+		return m.Call1(fn, values[0])
+	case 2:
+		return m.Call2(fn, values[0], values[1])
+	default:
+		return m.CallWith(fn, values)
+	}
+}
+
+// storeFunction makes a Go function of a Lisp function, and stores it in target.
+func (in *Interp) storeFunction(fn value.Value, target reflect.Value, s *signature) {
+	if s.shortcut != nil && s.shortcut.toGo(in, fn, target.Addr().Interface()) {
+		return
+	}
+	t := target.Type()
+	target.Set(reflect.MakeFunc(t, func(args []reflect.Value) []reflect.Value {
+		var ctx context.Context
+		if s.takesContext {
 			ctx, _ = reflect.TypeAssert[context.Context](args[0])
+			args = args[1:]
 		}
-		outputs := make([]reflect.Value, s.NumOut())
+		outputs := make([]reflect.Value, t.NumOut())
 		for i := range outputs {
-			outputs[i] = reflect.New(s.Out(i)).Elem()
+			outputs[i] = reflect.New(t.Out(i)).Elem()
 		}
-		_, err := in.run(ctx, func() value.Value {
-			in.decodeResults(in.apply(fn, s.spread(args)), outputs[:s.results])
+		_, err := in.run(orBackground(ctx), func() value.Value {
+			in.decodeResults(in.session.CallWith(fn, in.encodeArguments(args, s)), outputs, s.results)
 			return value.Nil()
 		})
 		if err == nil {
 			return outputs
 		}
-		if !s.canFail() {
-			panic(err) // through the Go function that was given this one, back to the program
+		if !s.canFail {
+			panic(err) // It passes through the Go function that was given this one, back to the program.
 		}
 		for _, output := range outputs {
 			output.SetZero()
 		}
-		outputs[s.results].Set(reflect.ValueOf(err))
+		outputs[len(s.results)].Set(reflect.ValueOf(err))
 		return outputs
-	})
+	}))
 }
 
-// spread returns the arguments that Lisp receives.
-func (s signature) spread(args []reflect.Value) []reflect.Value {
-	if !s.IsVariadic() {
-		return args[s.first:]
+func orBackground(ctx context.Context) context.Context {
+	if ctx == nil {
+		return context.Background()
 	}
-	last := len(args) - 1
-	spread := args[s.first:last:last]
-	for _, arg := range args[last].Seq2() {
-		spread = append(spread, arg)
+	return ctx
+}
+
+// encodeArguments spreads a variadic argument.
+func (in *Interp) encodeArguments(args []reflect.Value, s *signature) []value.Value {
+	values := make([]value.Value, 0, len(args))
+	for i, arg := range args {
+		if !s.variadic || i < len(args)-1 {
+			values = append(values, in.encode(arg, s.parameters[i]))
+			continue
+		}
+		for _, spread := range arg.Seq2() {
+			values = append(values, in.encode(spread, s.parameters[i]))
+		}
 	}
-	return spread
+	return values
 }
 
 // decodeResults fills the results of a Go function; several come as a list.
-func (in *Interp) decodeResults(result value.Value, outputs []reflect.Value) {
-	switch d := in.newDecoder(""); len(outputs) {
+func (in *Interp) decodeResults(result value.Value, outputs []reflect.Value, plans []*plan) {
+	switch d := (decoder{in: in}); len(plans) {
 	case 0:
 	case 1:
-		d.decode(result, outputs[0])
+		d.decode(result, outputs[0], plans[0])
 	default:
-		if n, end := in.session.Measure(result); n != len(outputs) || !end.IsNil() {
-			panic(d.mismatch(fmt.Sprintf("a list of %d results", len(outputs)), result))
+		if n, end := in.session.Measure(result); n != len(plans) || !end.IsNil() {
+			panic(d.mismatch(fmt.Sprintf("a list of %d results", len(plans)), result))
 		}
 		for i, item := range in.session.Slice(result) {
-			d.decode(item, outputs[i])
+			d.decode(item, outputs[i], plans[i])
 		}
 	}
 }

@@ -1,13 +1,19 @@
-// Package interp embeds mnml in a Go program.
+// Package interp runs mnml inside a Go program.
 //
 //	in := interp.New(interp.Config{Stdout: os.Stdout})
 //	err := in.Define("shout", strings.ToUpper)
 //	v, err := in.Eval(ctx, `(def greet (name) (shout name))`)
 //	v, err = in.Call(ctx, "greet", "ada")
 //
-// The zero [Config] is a sandbox. A context stops a running program, and so do
-// the budgets in Config. Whatever a program does comes back as a [Value] or an
-// [*Error], and the interpreter stays usable.
+// The zero [Config] is a sandbox: a program touches only what its Config grants
+// and what the host defines. A context stops a running program, and so do the
+// budgets of a Config or a [Meter]. Whatever a program does comes back as a
+// [Value] or an [*Error], and the interpreter stays usable. The package never
+// exits the process, handles a signal or changes a setting of the runtime.
+//
+// A service that runs one script for many requests reads it once with [Compile],
+// and runs it in a new interpreter for each. Go values are copied, unless a
+// [Ref] hands them over by reference.
 //
 // docs/embedding.md has the rules of conversion, and docs/limits.md says what
 // the budgets count.
@@ -17,7 +23,7 @@ import (
 	"context"
 	"io"
 	"io/fs"
-	"reflect"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -49,7 +55,12 @@ type Config struct {
 	// Environment grants the environment variables, as ENV.
 	Environment bool
 
-	// MaxSteps bounds the work of each Eval or Call. Zero means no bound.
+	// Modules are what (load 'name) may bind: for each module, names and their Go
+	// values. They are converted as by Define, at each load. The maps are only
+	// read, so any number of interpreters may share them.
+	Modules map[string]map[string]any
+
+	// MaxSteps bounds the work of each Eval, Run or Call. Zero means no bound.
 	MaxSteps int64
 	// MaxMemory bounds the bytes that the interpreter keeps alive. Zero means no bound.
 	MaxMemory int64
@@ -66,8 +77,10 @@ type Config struct {
 // that it is running may call it again; any other overlap is [ErrBusy].
 // Interpreters share nothing, so any number can run in parallel.
 type Interp struct {
-	session *session.Session
-	turns   turns
+	session   *session.Session
+	exclusion exclusion
+	meters    []*Meter // that the calls in progress are under
+	modules   map[string]map[string]any
 	// lastFailure is the latest error of a Go function, and lastError the latest one handed out.
 	lastFailure *value.Error
 	lastError   *Error
@@ -75,9 +88,11 @@ type Interp struct {
 
 // New makes an interpreter.
 func New(config Config) *Interp {
-	return &Interp{session: session.New(session.Config{
+	in := &Interp{modules: config.Modules}
+	in.session = session.New(session.Config{
 		Host: host.Config{
 			Stdin: config.Stdin, Stdout: config.Stdout, Stderr: config.Stderr, Args: slices.Clone(config.Args),
+			Modules: hostModules{in},
 			Grants: host.Grants{
 				Files: config.Files, FS: config.FS, Processes: config.Processes,
 				Network: config.Network, Environment: config.Environment,
@@ -85,7 +100,8 @@ func New(config Config) *Interp {
 		},
 		Limits: budget.Limits{Steps: config.MaxSteps, Memory: config.MaxMemory},
 		Strict: config.Strict, Crawl: config.Crawl, Compat: config.Compat,
-	})}
+	})
+	return in
 }
 
 // Eval evaluates the forms of a text and returns the last value. Errors call the text "eval".
@@ -95,22 +111,25 @@ func (in *Interp) Eval(ctx context.Context, text string) (Value, error) {
 
 // EvalNamed is Eval for a text that errors call name, such as that of its file.
 func (in *Interp) EvalNamed(ctx context.Context, name, text string) (Value, error) {
-	return in.serve(func() (value.Value, *value.Error) { return in.session.EvalText(ctx, name, []byte(text)) })
+	return in.run(ctx, func() value.Value { return in.session.EvalNamed(name, []byte(text)) })
 }
 
 // Call calls the global function of the given name, with Go values as its arguments.
 func (in *Interp) Call(ctx context.Context, name string, args ...any) (Value, error) {
-	return in.run(ctx, func() value.Value { return in.apply(in.session.Symbol(name), reflectAll(args)) })
+	return in.run(ctx, func() value.Value {
+		symbol := in.session.Intern(name)
+		if symbol.Global.Is(value.KindFunction) && !in.session.Dialect.CallerScope {
+			return in.apply(symbol.Global, args) // This spares the call the steps of resolving a head.
+		}
+		return in.apply(symbol.Value(), args)
+	})
 }
 
 // Define gives a global a Go value. A Go function becomes a builtin: it may
 // take a context first, and its error or its panic becomes a Lisp error.
 func (in *Interp) Define(name string, v any) error {
 	return in.inspect(func() {
-		if !isName(name) {
-			panic(value.Errorf(value.SyntaxError, "%q is not a name that can be defined", name))
-		}
-		converted := in.encode(reflect.ValueOf(v), name)
+		converted := in.encodeGlobal(name, v)
 		in.session.SetGlobal(in.session.Intern(name), converted)
 	})
 }
@@ -132,18 +151,43 @@ func (in *Interp) Global(name string) (Value, error) {
 // An interpreter that was granted none of them needs no Close.
 func (in *Interp) Close() error { return in.inspect(in.session.Host.Close) }
 
+// encodeGlobal converts the value of a global.
+func (in *Interp) encodeGlobal(name string, v any) value.Value {
+	if !isName(name) {
+		panic(value.Errorf(value.SyntaxError, "%q is not a name that can be defined", name))
+	}
+	return in.encodeAny(v, name)
+}
+
 func isName(name string) bool {
 	reserved := []string{"", "NIL", "T", "_", "."}
 	return !slices.Contains(reserved, name) && !value.IsNumeral(name) && name[0] != ';' &&
 		!strings.ContainsAny(name, "()[]\"'`~#^") && !strings.ContainsFunc(name, unicode.IsSpace)
 }
 
-// serve does one piece of work for the host, if it is the caller's turn.
+// hostModules offers Config.Modules to load.
+type hostModules struct{ in *Interp }
+
+func (h hostModules) Names(module string) []string {
+	members, offered := h.in.modules[module]
+	if !offered {
+		return nil
+	}
+	names := slices.AppendSeq(make([]string, 0, len(members)), maps.Keys(members))
+	slices.Sort(names)
+	return names
+}
+
+func (h hostModules) Value(module, name string) value.Value {
+	return h.in.encodeGlobal(name, h.in.modules[module][name])
+}
+
+// serve does one piece of work for the host, unless another call is inside the interpreter.
 func (in *Interp) serve(work func() (value.Value, *value.Error)) (Value, error) {
-	if !in.turns.begin() {
+	if !in.exclusion.begin() {
 		return Value{}, ErrBusy
 	}
-	defer in.turns.end()
+	defer in.exclusion.end()
 	result, err := work()
 	if err != nil {
 		return Value{}, in.export(err)
@@ -153,7 +197,9 @@ func (in *Interp) serve(work func() (value.Value, *value.Error)) (Value, error) 
 
 // run serves work that evaluates, under the context and the budgets.
 func (in *Interp) run(ctx context.Context, body kit.Thunk) (Value, error) {
-	return in.serve(func() (value.Value, *value.Error) { return in.session.Do(ctx, body) })
+	return in.serve(func() (value.Value, *value.Error) {
+		return in.session.Do(ctx, func() value.Value { return in.metered(metersOf(ctx), body) })
+	})
 }
 
 // inspect serves work that evaluates nothing.

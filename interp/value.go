@@ -2,7 +2,6 @@ package interp
 
 import (
 	"context"
-	"reflect"
 
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
@@ -42,19 +41,19 @@ func (v Value) String() string {
 // Call calls v, a function, with Go values as its arguments.
 func (v Value) Call(ctx context.Context, args ...any) (Value, error) {
 	in := v.owner()
-	return in.run(ctx, func() value.Value { return in.apply(v.lisp, reflectAll(args)) })
+	return in.run(ctx, func() value.Value { return in.apply(v.lisp, args) })
 }
 
 // As converts v to a Go type, or returns a [TypeError] if it does not fit.
 // A function type must have an error as its last result, and may take a context first.
 func As[T any](v Value) (T, error) {
+	if result, ok := plainlyToGo[T](v.lisp); ok {
+		return result, nil
+	}
 	var result T
 	in := v.owner()
-	if err := in.inspect(func() { in.newDecoder("").decode(v.lisp, reflect.ValueOf(&result).Elem()) }); err != nil {
-		var zero T
-		return zero, err
-	}
-	return result, nil
+	err := in.inspect(func() { result = decodeAs[T](&decoder{in: in}, v.lisp) })
+	return result, err
 }
 
 func (v Value) owner() *Interp {
@@ -62,12 +61,4 @@ func (v Value) owner() *Interp {
 		return New(Config{})
 	}
 	return v.in
-}
-
-func reflectAll(args []any) []reflect.Value {
-	all := make([]reflect.Value, len(args))
-	for i, arg := range args {
-		all[i] = reflect.ValueOf(arg)
-	}
-	return all
 }

@@ -1,12 +1,14 @@
 package interp_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -25,6 +27,7 @@ var samples = []string{
 	"car", "if", "eval", "(+ 1)", `(\ (x) x)`, `(\ (a b) a)`, `(\ X X)`,
 	"(ring (list 1 2))", "(ring (list ^a))", "(ring (list (cons 'k 1)))", "(let ((l . (list 'list))) (conc l (list l)))",
 	"(let ((t . (table))) (put t 1 t))", `(let ((f . (\ () f))) f)`, "(share 40 1)", "(share 40 'k)", "(nest 40 1)",
+	"(vec:of '(1 2))", "(let ((v . (vec:of NIL))) (vec:push v v))", "(heap:make <)", "go-struct", `(get go-struct "Lines")`, "go-nil",
 }
 
 // plausible values stand beside each sample, so that it gets past the checks of the other arguments.
@@ -61,7 +64,7 @@ func callsOf(t *testing.T, name string, subjects []string) (calls []string, take
 	m := session.New(session.Config{}).Machine
 	fn := m.Intern(name).Global
 	if !kit.IsCallable(fn) {
-		require.Contains(t, []string{"ARGV", "ENV", "CONFIG"}, name)
+		require.Contains(t, []string{"ARGV", "ENV", "CONFIG", "math:pi"}, name)
 		return nil, false
 	}
 	arity := machine.ArityOf(fn)
@@ -87,6 +90,8 @@ func callsOf(t *testing.T, name string, subjects []string) (calls []string, take
 
 func defineSamples(t *testing.T, in *interp.Interp, makers []string) (names []string) {
 	eval(t, in, shapes+"(setq index (table))")
+	require.NoError(t, in.Define("go-struct", interp.Ref{To: newCart()}))
+	require.NoError(t, in.Define("go-nil", interp.Ref{To: (*cart)(nil)}))
 	for i, maker := range makers {
 		names = append(names, fmt.Sprintf("sample-%d", i))
 		eval(t, in, fmt.Sprintf("(setq %s %s)", names[i], maker))
@@ -95,7 +100,13 @@ func defineSamples(t *testing.T, in *interp.Interp, makers []string) (names []st
 }
 
 func requireLispOutcome(t *testing.T, in *interp.Interp, call string) {
-	_, err := in.Eval(t.Context(), call)
+	ctx := t.Context()
+	if strings.HasPrefix(call, "(time:sleep ") { // Waiting takes no steps, so only a context ends it.
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Millisecond)
+		defer cancel()
+	}
+	_, err := in.Eval(ctx, call)
 	if failed, ok := errors.AsType[*interp.Error](err); err != nil && (!ok || failed.Kind == interp.InternalError) {
 		t.Errorf("%s: %v", call, err)
 	}

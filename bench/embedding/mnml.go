@@ -10,7 +10,7 @@ func mnmlSettings(ctx context.Context, guarded bool) (context.Context, interp.Co
 	if !guarded {
 		return context.Background(), interp.Config{}
 	}
-	return ctx, interp.Config{MaxSteps: maxSteps, MaxMemory: maxMemory}
+	return interp.WithMeter(ctx, &interp.Meter{MaxSteps: maxSteps / 2, MaxAllocated: maxMemory}), interp.Config{MaxSteps: maxSteps, MaxMemory: maxMemory}
 }
 
 func mnmlInt(v interp.Value, err error) int { return must(interp.As[int](must(v, err))) }
@@ -46,7 +46,7 @@ func mnmlStruct(ctx context.Context, guarded bool) work {
 		(\ (order)
 		  (foldl (\ (sum item) (+ sum (* (get item "Price") (get item "Quantity")))) 0 (get order "Items")))`))
 	next := orders()
-	return func() int { return mnmlInt(fn.Call(ctx, next())) }
+	return func() int { return mnmlInt(fn.Call(ctx, interp.Ref{To: next(), ReadOnly: true})) }
 }
 
 func mnmlRequest(ctx context.Context, guarded bool) work {
@@ -54,9 +54,10 @@ func mnmlRequest(ctx context.Context, guarded bool) work {
 	script := fortyFunctions(
 		"(def rule@ (cents count) (if (> count @) (- cents (* count @)) (+ cents cents)))",
 		"(def price (cents count) (+ (rule3 cents count) (rule17 cents count) (rule38 cents count) (* 20 count)))")
+	program := must(interp.Compile("rules", script))
 	return func() int {
 		in := interp.New(config)
-		must(in.Eval(ctx, script))
+		must(in.Run(ctx, program))
 		a, b := numbers()
 		return mnmlInt(in.Call(ctx, "price", a, b))
 	}

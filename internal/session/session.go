@@ -28,7 +28,10 @@ type Config struct {
 }
 
 // Session is an interpreter.
-type Session struct{ *machine.Machine }
+type Session struct {
+	*machine.Machine
+	deferred deferredDefs
+}
 
 // New makes an interpreter.
 func New(config Config) *Session {
@@ -43,7 +46,7 @@ func New(config Config) *Session {
 	if cache, ok := m.Evaluator.(kit.Cache); ok {
 		m.AddCache(cache)
 	}
-	return &Session{m}
+	return &Session{Machine: m}
 }
 
 // Do runs body under the context and the budgets, and then flushes the output.

@@ -19,7 +19,22 @@ type Table struct {
 	heap      *value.Heap
 	byName    index
 	predefine func(*value.Symbol)
+	deferred  Deferred // may be nil
 }
+
+// Deferred are globals that a program has defined, but whose values are made only when their symbols are.
+type Deferred interface {
+	// Define gives a new symbol its value, if it is one of them.
+	Define(name *value.Symbol)
+	// InternAll makes the symbols of them all.
+	InternAll()
+}
+
+// Defer has a table consult some deferred globals for each new symbol.
+func Defer(t *Table, globals Deferred) { t.deferred = globals }
+
+// Has reports whether a table has made the symbol of a name.
+func Has(t *Table, name string) bool { return t.byName.find(name) != nil }
 
 // Epoch is a span of time in which compiled code stays valid.
 type Epoch struct{ Over bool }
@@ -40,7 +55,9 @@ func (t *Table) Intern(name string) *value.Symbol {
 	s := &value.Symbol{Name: string([]byte(name))} // a copy, in case name is part of a long text
 	value.Charge(t.heap, s, symbolSize+len(name))
 	t.byName.add(s)
-	t.predefine(s)
+	if t.predefine(s); t.deferred != nil {
+		t.deferred.Define(s)
+	}
 	return s
 }
 
@@ -48,7 +65,12 @@ func (t *Table) Intern(name string) *value.Symbol {
 func (t *Table) Symbol(name string) value.Value { return t.Intern(name).Value() }
 
 // Symbols returns the symbols that have been used so far, in no order.
-func (t *Table) Symbols() []*value.Symbol { return slices.Clone(t.byName.all) }
+func (t *Table) Symbols() []*value.Symbol {
+	if t.deferred != nil {
+		t.deferred.InternAll()
+	}
+	return slices.Clone(t.byName.all)
+}
 
 // Global returns the value of a name that no frame binds, and whether it has one.
 // For the library's own code a built-in name keeps its built-in meaning.
