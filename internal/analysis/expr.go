@@ -26,6 +26,8 @@ type Expr struct {
 	Load    *Load         // of a call of load
 	Head    *value.Symbol // of a special form, as it is written
 	Err     *value.Error  // what is wrong with a malformed form
+
+	clause value.Pos // of the predicate of a cond
 }
 
 // Purpose says what a form does with the value of one of its parts.
@@ -84,8 +86,13 @@ func (in *Context) Moment() *Function {
 func (e *Expr) Form() value.Value { return e.Node.Where().Form }
 
 // Span returns where the expression is written. For a number, a string and
-// what a rewrite has made, that is the form around it.
-func (e *Expr) Span() outline.Span { return e.File.SpanAt(e.Node.Where().Pos) }
+// what a rewrite has made, that is the clause or the form around it.
+func (e *Expr) Span() outline.Span {
+	if e.clause != 0 && e.Form().Pos() == 0 {
+		return e.File.SpanAt(e.clause)
+	}
+	return e.File.SpanAt(e.Node.Where().Pos)
+}
 
 // Item returns the expression as it is written, or nil where Span gives another form.
 func (e *Expr) Item() *outline.Item {

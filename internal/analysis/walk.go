@@ -139,9 +139,10 @@ func (p *Program) visit(e *Expr) {
 		e.add(in, Tested, node.Items...)
 	case *resolve.Choice:
 		e.add(in, Kept, node.Subject)
-		for _, clause := range node.Clauses {
+		written := p.Machine.Slice(node.Form)[2:]
+		for i, clause := range node.Clauses {
 			if clause.Predicate != nil {
-				e.add(in, Called, clause.Predicate)
+				e.add(in, Called, clause.Predicate).clause = written[i].Pos()
 			}
 			e.add(in, Passed, clause.Body)
 		}

@@ -36,7 +36,11 @@ func (c *checker) checkKinds(e *analysis.Expr) {
 		return
 	}
 	fn, args := c.factOf(e.Parts[0]).fn, e.Parts[1:]
-	if fn == nil || fn.function != nil || fn.arity.TakesForms || fn.given == 0 && c.checkCall(e, fn, args) {
+	if fn != nil && fn.function != nil {
+		c.checkPassedOn(e, fn, args)
+		return
+	}
+	if fn == nil || fn.arity.TakesForms || fn.given == 0 && c.checkCall(e, fn, args) {
 		return
 	}
 	for i, arg := range args {
@@ -57,13 +61,16 @@ func isProvoked(e *analysis.Expr) bool {
 
 func (c *checker) isNoFunction(e *analysis.Expr) bool {
 	constant, ok := e.Node.(*resolve.Const)
-	return ok && constant.Value.Is(value.KindPair) && syntax.IsData(&c.Machine.Heap, constant.Value) || c.factOf(e).kinds.misses(isFunction)
+	if ok && constant.Value.Is(value.KindPair) {
+		return syntax.IsData(&c.Machine.Heap, constant.Value) && !c.spellsFunction(constant.Value)
+	}
+	return c.factOf(e).kinds.misses(isFunction)
 }
 
 func (c *checker) notAFunction(e *analysis.Expr) {
-	what, cure := c.Machine.Brief(e.Form()), ""
-	if item := e.Item(); item != nil {
-		what = item.Brief()
+	message, cure := c.Machine.Brief(e.Form())+" is called, but it is not a function", ""
+	if _, isConstant := e.Node.(*resolve.Const); !isConstant && e.Item() != nil {
+		message = fmt.Sprintf("%s is called, but it is %s, not a function", e.Item().Brief(), c.factOf(e).kinds)
 	}
 	switch _, inCond := e.Parent.Node.(*resolve.Choice); {
 	case inCond && e.Form().Is(value.KindTrue):
@@ -77,41 +84,99 @@ func (c *checker) notAFunction(e *analysis.Expr) {
 	case e.Callee != nil && e.Index == 0:
 		cure = suggest.Sequence
 	}
-	c.warn(e, fmt.Sprintf("%s is called, but it is %s, not a function", what, c.factOf(e).kinds), cure)
+	c.warn(e, message, cure)
 }
 
-// checkArgument reports an argument of a builtin that has none of the kinds that it accepts.
-func (c *checker) checkArgument(call *analysis.Expr, fn *callable, i int, got fact) (reported bool) {
+// refusal says that an argument of a builtin has none of the kinds that it accepts, or returns "".
+func (c *checker) refusal(fn *callable, i int, got fact) (message, cure string) {
 	wanted, unfinished := fn.param(i), got.fn != nil && got.fn.curried != nil
 	takesApart := fn.is("car", "cdr", "caar", "cadr", "cdar", "cddr", "cadar", "caddr", "cadddr")
 	switch {
 	case takesApart && unfinished:
 		wanted = anyList
 	case takesApart && got.kinds&isFunction != 0: // A function is a list, and this is how a program looks into one.
-		return false
+		return "", ""
 	}
 	if !got.kinds.misses(wanted) {
-		return false
+		return "", ""
 	}
-	usage, params := c.usage(fn)
-	message := fmt.Sprintf("%s expects %s as %s, and is given %s", fn.name, wanted, params[min(i, len(params)-1)], got.kinds)
-	cure := ""
+	_, params := c.usage(fn)
+	message = fmt.Sprintf("%s expects %s as %s, and is given %s", fn.name, wanted, params[min(i, len(params)-1)], got.kinds)
 	switch {
 	case unfinished:
-		c.namedExprs[got.fn.curried] = true
-		message += ": " + got.fn.name + " is missing " + c.missing(got.fn)
-		cure = got.fn.cure()
-	case c.fitsSwapped(call, fn, i):
-		cure = "the order is " + usage
+		return message + ": " + got.fn.name + " is missing " + c.missing(got.fn), got.fn.cure()
 	case got.kinds&^isNil == isText:
-		cure = suggest.ForText(fn.name)
-	case wanted&isText != 0 && got.kinds&^(isNil|isNumber|isChar|isSymbol) == 0 && fn.is("append", "$+", "conc", "spit"):
-		cure = "text:of makes a string of any values"
+		return message, suggest.ForText(fn.name)
+	case got.kinds&^(isNil|isNumber|isChar|isSymbol) == 0 && fn.is("append", "$+", "conc", "spit"):
+		return message, "text:of makes a string of any values"
 	case wanted&isList != 0 && got.kinds == isTable:
-		cure = "pairs and keys make a list of a table"
+		return message, "pairs and keys make a list of a table"
+	}
+	return message, ""
+}
+
+func (c *checker) checkArgument(call *analysis.Expr, fn *callable, i int, got fact) (reported bool) {
+	message, cure := c.refusal(fn, i, got)
+	if message == "" {
+		return false
+	}
+	if cure == "" && c.fitsSwapped(call, fn, i) {
+		usage, _ := c.usage(fn)
+		cure = "the order is " + usage
 	}
 	c.warn(call, message, cure)
 	return true
+}
+
+// checkPassedOn finds an argument that a function of the program always hands to a builtin that has no use for it.
+func (c *checker) checkPassedOn(call *analysis.Expr, fn *callable, args []*analysis.Expr) {
+	params := fn.function.Code.Params.Items
+	for i, arg := range args[:min(len(args), len(params)-fn.given)] {
+		if !params[fn.given+i].IsName() {
+			continue
+		}
+		param := fn.function.Frame.Bindings[params[fn.given+i].Index]
+		for _, use := range c.certainUses(fn.function)[param] {
+			builtin, got := c.factOf(use.Parent.Parts[0]).fn, c.factOf(arg)
+			message, cure := c.refusal(builtin, builtin.given+use.Index-1, got)
+			if message == "" && use.Index == 1 && len(use.Parent.Parts) == 3 && seeksPart(builtin, got, c.factOf(use.Parent.Parts[2])) {
+				message = hasSeeksPart
+			}
+			if message != "" {
+				line := use.File.LineFor(use.Span().Start, call.File)
+				c.warn(call, fmt.Sprintf("%s passes %s on, and on %s %s", fn.name, param.Name, line, message), cure)
+				return
+			}
+		}
+	}
+}
+
+// certainUses returns, for each parameter of a function, a few of the places where every call gives it to a builtin.
+func (c *checker) certainUses(fn *analysis.Function) map[*analysis.Binding][]*analysis.Expr {
+	const few = 8
+	uses, known := c.uses[fn]
+	if known {
+		return uses
+	}
+	uses = map[*analysis.Binding][]*analysis.Expr{}
+	for e := range alwaysRun(fn) {
+		m := e.Mention
+		if m == nil || m.Role != analysis.Reads || m.Binding.Frame != fn.Frame || e.Index == 0 || e.Parent.Callee == nil {
+			continue
+		}
+		if builtin := c.factOf(e.Parent.Parts[0]).fn; builtin != nil && builtin.function == nil && !c.HasHole(e.Parent.Form()) &&
+			c.staysAsGiven(m.Binding) && len(uses[m.Binding]) < few {
+			uses[m.Binding] = append(uses[m.Binding], e)
+		}
+	}
+	c.uses[fn] = uses
+	return uses
+}
+
+const hasSeeksPart = "has looks for one element, and a string holds only characters; to look for a part, write (text:has? PART S)"
+
+func seeksPart(fn *callable, subject, sought fact) bool {
+	return fn.is("has") && fn.given == 0 && subject.elementKinds() == isChar && sought.kinds&^isNil == isText
 }
 
 // fitsSwapped reports whether an argument and another would both fit in each other's place.
@@ -140,8 +205,8 @@ func (c *checker) checkCall(call *analysis.Expr, fn *callable, args []*analysis.
 	case cuts && c.looksLikeSeparator(subject, fn) && !c.looksLikeSeparator(separator, fn):
 		usage, _ := c.usage(fn)
 		c.warn(call, "the arguments of "+fn.name+" seem to be swapped", "the order is "+usage)
-	case fn.is("has") && first.elementKinds() == isChar && second.kinds&^isNil == isText:
-		c.warn(call, "has looks for one element, and a string holds only characters", "to look for a part, write (text:has? PART S)")
+	case seeksPart(fn, first, second):
+		c.warn(call, hasSeeksPart)
 	case fn.is("has") && first.elementKinds() != 0 && differ(first.elementKinds(), second.kinds) && !areConstants(args):
 		c.warn(call, fmt.Sprintf("has looks for %s in a list whose every element is %s", second.kinds, first.elementKinds()))
 	case fn.is("=", "<>") && differ(first.kinds, second.kinds) && !areConstants(args):

@@ -148,6 +148,7 @@ type checker struct {
 	followed      map[followed]bool
 	needs         map[*analysis.Function]need
 	firstDefined  map[*value.Symbol]need
+	uses          map[*analysis.Function]map[*analysis.Binding][]*analysis.Expr
 	loadedAt      map[*analysis.File]int
 }
 
@@ -155,6 +156,7 @@ func newChecker(p *analysis.Program) *checker {
 	return &checker{
 		Program: p, namedBindings: map[*analysis.Binding]bool{}, namedExprs: map[*analysis.Expr]bool{},
 		namedFiles: map[*analysis.File]bool{},
+		uses:       map[*analysis.Function]map[*analysis.Binding][]*analysis.Expr{},
 		followed:   map[followed]bool{}, needs: map[*analysis.Function]need{}, firstDefined: map[*value.Symbol]need{},
 	}
 }

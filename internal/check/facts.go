@@ -167,8 +167,8 @@ func (c *checker) constant(v value.Value) fact {
 	if v.Is(value.KindBuiltin) {
 		return c.libraryFact(v)
 	}
-	if c.HasHole(v) || v.Is(value.KindPair) && !syntax.IsData(&m.Heap, v) && m.Cdr(m.Cdr(v)).IsCell() && m.Car(m.Cdr(v)).IsList() {
-		return unknown() // It may be a function that is written as a list.
+	if c.HasHole(v) || c.spellsFunction(v) {
+		return unknown()
 	}
 	f := fact{kinds: kindOf(&m.Heap, v)}
 	if f.kinds == isList {
@@ -177,6 +177,13 @@ func (c *checker) constant(v value.Value) fact {
 		}
 	}
 	return f
+}
+
+// spellsFunction reports whether data may be a function that is written as the list (ARGS CLOSURE . BODY).
+func (c *checker) spellsFunction(v value.Value) bool {
+	m := c.Machine
+	args, stack := m.Car(v), m.Car(m.Cdr(v))
+	return v.Is(value.KindPair) && m.Cdr(v).IsCell() && (args.IsNil() || !syntax.IsData(&m.Heap, v)) && (stack.IsNil() || stack.Is(value.KindPair))
 }
 
 func functionFact(fn *analysis.Function) fact {
@@ -233,7 +240,7 @@ func (c *checker) named(m *analysis.Mention) (f fact) {
 // parameter knows the one parameter of a lambda that is written as the function of an iterator.
 func (c *checker) parameter(m *analysis.Mention) fact {
 	b := m.Binding
-	if _, guarded := c.facts.ofBinding[b]; guarded || b.Kind != analysis.Local || !c.Keeps(&analysis.Callee{Name: b.Symbol(), Local: b}) {
+	if !c.staysAsGiven(b) {
 		return unknown()
 	}
 	lambda, call := b.Frame.Expr, b.Frame.Expr.Parent
@@ -246,6 +253,12 @@ func (c *checker) parameter(m *analysis.Mention) fact {
 		}
 	}
 	return unknown()
+}
+
+// staysAsGiven reports whether a binding is a local that nothing changes, and whose kind nothing asks for.
+func (c *checker) staysAsGiven(b *analysis.Binding) bool {
+	_, guarded := c.facts.ofBinding[b]
+	return !guarded && b.Kind == analysis.Local && c.Keeps(&analysis.Callee{Name: b.Symbol(), Local: b})
 }
 
 // callbackKinds returns the kinds of all the arguments that an iterator gives to its function, or 0.

@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"iter"
 
 	"github.com/mnml/mnml/internal/analysis"
 	"github.com/mnml/mnml/internal/resolve"
@@ -13,7 +14,10 @@ func (c *checker) checkOrder(e *analysis.Expr) {
 	if e.Moment() != nil || e.File != c.Members[0] {
 		return
 	}
-	n := c.needOf(e, 0)
+	n := c.needOf(e, maxDepth)
+	if n.after < e.Top.End { // The name itself is defined in time.
+		n = c.needOf(e, 0)
+	}
 	if n.definition == nil || n.after < e.Top.End {
 		return
 	}
@@ -41,7 +45,7 @@ func later(a, b need) need {
 	return a
 }
 
-// needOf returns the last definition that a name needs, with the function that it calls.
+// needOf returns the last definition that a name needs. Until the depth is used up, it looks into the function that is called.
 func (c *checker) needOf(e *analysis.Expr, depth int) (n need) {
 	global := e.Head
 	if m := e.Mention; m != nil && m.Role != analysis.Binds && m.Binding.Kind != analysis.Local && !mayBeAbsent(e) {
@@ -59,7 +63,7 @@ func (c *checker) needOf(e *analysis.Expr, depth int) (n need) {
 		}
 		c.firstDefined[global] = n
 	}
-	if e.Mention == nil || e.Purpose != analysis.Called || e.Index > 0 || e.Parent.Callee == nil || depth > maxDepth {
+	if e.Mention == nil || e.Purpose != analysis.Called || e.Index > 0 || e.Parent.Callee == nil || depth >= maxDepth {
 		return n
 	}
 	if fn := c.factOf(e).fn; fn != nil && fn.function != nil && !fn.curries(len(e.Parent.Parts)-1) {
@@ -68,29 +72,39 @@ func (c *checker) needOf(e *analysis.Expr, depth int) (n need) {
 	return n
 }
 
-// functionNeeds looks only at the code that every call of a function runs.
 func (c *checker) functionNeeds(fn *analysis.Function, depth int) need {
 	n, known := c.needs[fn]
 	if known {
 		return n
 	}
 	c.needs[fn] = n
-	for todo := []*analysis.Expr{fn.Expr.Parts[0]}; len(todo) > 0; todo = todo[1:] {
-		e := todo[0]
-		if !e.IsCode() || e.IsOpen() {
-			continue
-		}
+	for e := range alwaysRun(fn) {
 		n = later(n, c.needOf(e, depth))
-		switch e.Node.(type) {
-		case *resolve.Call, *resolve.Seq, *resolve.Let, *resolve.Assign, *resolve.Pipe:
-			todo = append(todo, e.Parts...)
-		case *resolve.Lambda, *resolve.Def, *resolve.Wrap:
-		default:
-			todo = append(todo, e.Parts[:min(1, len(e.Parts))]...)
-		}
 	}
 	c.needs[fn] = n
 	return n
+}
+
+// alwaysRun yields the expressions that every call of a function evaluates.
+func alwaysRun(fn *analysis.Function) iter.Seq[*analysis.Expr] {
+	return func(yield func(*analysis.Expr) bool) {
+		for todo := []*analysis.Expr{fn.Expr.Parts[0]}; len(todo) > 0; todo = todo[1:] {
+			e := todo[0]
+			if !e.IsCode() || e.IsOpen() {
+				continue
+			}
+			if !yield(e) {
+				return
+			}
+			switch e.Node.(type) {
+			case *resolve.Call, *resolve.Seq, *resolve.Let, *resolve.Assign, *resolve.Pipe:
+				todo = append(todo, e.Parts...)
+			case *resolve.Lambda, *resolve.Def, *resolve.Wrap:
+			default:
+				todo = append(todo, e.Parts[:min(1, len(e.Parts))]...)
+			}
+		}
+	}
 }
 
 // mayBeAbsent reports whether a name is read in a way that allows for the NIL of an unbound one.

@@ -50,6 +50,9 @@ func (c *checker) checkUse(e *analysis.Expr) {
 		case fn.is("not"):
 			c.follow(arg, tested)
 		case c.writesAsText(fn, args, i):
+			if whole := c.factOf(arg).fn; whole != nil && whole.curried == nil && arg.Mention != nil {
+				c.warn(arg, arg.Mention.Binding.Name+" is a function, which is written as text", "a call needs its parentheses")
+			}
 			c.follow(arg, written)
 		case count > 0 && fn.callback == kit.Discarded:
 			c.followCallback(arg, fn.name, count, discarded)
