@@ -30,7 +30,8 @@ type inquiry struct {
 	hints   []string
 }
 
-func hints(m *machine.Machine, err *value.Error) []string {
+// Hints returns up to three guesses at what caused an error.
+func Hints(m *machine.Machine, err *value.Error) []string {
 	if !err.Kind.Catchable() || err.Thrown != nil {
 		return nil
 	}

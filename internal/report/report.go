@@ -68,7 +68,7 @@ func (p *page) explain(err *value.Error) {
 		p.line(p.paint(grey, number), text)
 		p.line(p.paint(grey, fmt.Sprintf("%*s", len(number), "| ")), strings.Repeat(" ", indent), p.paint(red, "^"))
 	}
-	for _, hint := range hints(p.m, err) {
+	for _, hint := range Hints(p.m, err) {
 		p.line("  ", p.paint(cyan, "hint:"), " ", visible(hint))
 	}
 	p.backtrace(err)
