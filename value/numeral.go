@@ -33,6 +33,9 @@ func skipDigits(s string) (rest string, found bool) {
 // ParseNumber returns the number that s spells, or false.
 // A number that is too large is an arith error.
 func (h *Heap) ParseNumber(s string) (Value, bool) {
+	if n, ok := smallNatural(s); ok {
+		return Int(n), true
+	}
 	if !IsNumeral(s) {
 		return Value{}, false
 	}
@@ -53,6 +56,21 @@ func (h *Heap) ParseNumber(s string) (Value, bool) {
 		n.Neg(n)
 	}
 	return h.BigInt(n), true
+}
+
+// smallNatural reads the commonest kind of numeral in one pass: digits alone, too few to overflow.
+func smallNatural(s string) (n int64, ok bool) {
+	const maxDigits = 18
+	if s == "" || len(s) > maxDigits {
+		return 0, false
+	}
+	for i := range len(s) {
+		if s[i] < '0' || s[i] > '9' {
+			return 0, false
+		}
+		n = n*10 + int64(s[i]-'0')
+	}
+	return n, true
 }
 
 // parseDigits works by halves, because big.Int.SetString is quadratic.
