@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/mnml/mnml/internal/check"
+	"github.com/mnml/mnml/internal/tools/lsp"
 )
 
 // tool is a flag that has the command do something other than run a program.
@@ -27,6 +28,7 @@ func (o *options) allTools() []tool {
 		{name: "check", asked: o.check, run: runCheck},
 		{name: "fmt", asked: o.format, own: []string{"write", "diff"}, run: runFormat},
 		{name: "conform", asked: o.conform, own: []string{"tap", "with", "prelude"}, refused: []string{"trace-scope", "warnings"}, run: runConform},
+		{name: "lsp", asked: o.lsp, own: []string{"stdio"}, run: runServer},
 	}
 }
 
@@ -61,6 +63,10 @@ func (o *options) validateFor(t tool) error {
 
 func runCheck(o *options, std streams) int {
 	return check.Files(o.args, check.Options{Compat: o.compat}, std.stdout, std.stderr)
+}
+
+func runServer(o *options, std streams) int {
+	return lsp.Serve(std.stdin, std.stdout, std.stderr, lsp.Options{Compat: o.compat})
 }
 
 // untilSignal runs work under a context that the first Ctrl-C, SIGTERM or SIGHUP
