@@ -1,6 +1,6 @@
 // Package dump shows how a value is held in Go. A Value is two machine words,
 // which would say nothing, so it is first copied, within bounds, into types
-// named for what those words stand for.
+// named for what those words stand for. It only reads values.
 package dump
 
 import (
@@ -15,7 +15,7 @@ import (
 const (
 	maxDepth = 8 // kr/pretty gives up at 10
 	maxNodes = 80
-	maxItems = 12 // of a table or a frame
+	maxItems = 12 // of an object or a frame
 	maxText  = 60
 )
 
@@ -42,6 +42,17 @@ type (
 	Pair struct{ Car, Cdr Node }
 	// Table is a table.
 	Table struct {
+		Len     int
+		Entries []Entry
+	}
+	// Vector is a vector.
+	Vector struct {
+		Len, Cap int
+		Items    []Node
+	}
+	// Object is any other value that holds others, such as a heap.
+	Object struct {
+		Kind    string
 		Len     int
 		Entries []Entry
 	}
@@ -79,6 +90,8 @@ func (Text) node()     {}
 func (Symbol) node()   {}
 func (Pair) node()     {}
 func (Table) node()    {}
+func (Vector) node()   {}
+func (Object) node()   {}
 func (Builtin) node()  {}
 func (Function) node() {}
 func (Frame) node()    {}
@@ -137,14 +150,13 @@ func (c *copier) nested(copied func() Node) Node {
 func (c *copier) composite(v value.Value) Node {
 	switch v.Kind() {
 	case value.KindTable:
-		table := Table{Len: v.Table().Len()}
-		for key, item := range v.Table().All() {
-			if len(table.Entries) == maxItems {
-				break
-			}
-			table.Entries = append(table.Entries, Entry{c.value(key), c.value(item)})
+		return Table{v.Table().Len(), c.entries(v.Object())}
+	case value.KindObject:
+		if v.IsVector() {
+			items := v.Vector().Items
+			return Vector{len(items), cap(items), c.values(items[:min(len(items), maxItems)])}
 		}
-		return table
+		return Object{v.Object().Traits().Name, v.Object().Len(), c.entries(v.Object())}
 	case value.KindBuiltin, value.KindPartial:
 		return Builtin{machine.NativeOf(v).Builtin.Usage, c.values(machine.NativeOf(v).Given)}
 	case value.KindFunction:
@@ -153,6 +165,16 @@ func (c *copier) composite(v value.Value) Node {
 	}
 	car, cdr, _ := c.m.Split(v)
 	return Pair{c.value(car), c.value(cdr)}
+}
+
+func (c *copier) entries(o value.Object) (entries []Entry) {
+	for key, item := range o.Entries(&c.m.Heap) {
+		if len(entries) == maxItems {
+			break
+		}
+		entries = append(entries, Entry{c.value(key), c.value(item)})
+	}
+	return entries
 }
 
 func (c *copier) frame(f *closure.Frame) Node {
