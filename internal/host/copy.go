@@ -29,7 +29,7 @@ func (takenError) Unwrap() error { return fs.ErrExist }
 // either path, and copies those inside a folder as links.
 func (h *Host) Copy(from, to string, replacing bool) {
 	h.needToWrite("copy " + from + " to " + to)
-	h.Out.rest()
+	h.Out.flushAndFree()
 	source, target := h.readablePath(from), withoutSlash(h.ExpandHome(to))
 	if replacing {
 		target, _ = followLinks(target)
@@ -49,7 +49,7 @@ func (h *Host) Copy(from, to string, replacing bool) {
 // Move renames a file, a folder or a link itself. To another file system, it copies and then removes.
 func (h *Host) Move(from, to string, replacing bool) {
 	h.needToWrite("move " + from + " to " + to)
-	h.Out.rest()
+	h.Out.flushAndFree()
 	source, target := withoutSlash(h.ExpandHome(from)), withoutSlash(h.ExpandHome(to))
 	info, err := os.Lstat(source)
 	if err == nil {

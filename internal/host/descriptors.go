@@ -9,7 +9,7 @@ import (
 
 const (
 	noDescriptor = -1
-	// maxDescriptors bounds the table, which dup can fill at no cost to the system.
+	// maxDescriptors bounds the table. The system's own limit would not, since dup opens nothing.
 	maxDescriptors = 1 << 16
 )
 
@@ -42,7 +42,7 @@ func (h *Host) descriptors() *table {
 		t.streams = []*stream{t.stdin, {out: h.Stdout}, {out: h.Stderr}}
 		h.table = t
 	}
-	h.table.stdin.in = h.Stdin // a caller may have replaced it
+	h.table.stdin.in = h.Stdin // The field is exported, and may have been set since.
 	return h.table
 }
 
@@ -95,12 +95,12 @@ func (h *Host) add(s *stream) int {
 	return fd
 }
 
-// set makes a descriptor refer to a stream, or to none. The current input and output follow it.
+// set makes a descriptor refer to a stream, or to none. If the current input or output is that descriptor, it changes too.
 func (h *Host) set(fd int, s *stream) {
 	t := h.descriptors()
 	old, inputFollows := t.at(fd), h.followedInput() == fd
 	if old != nil && old.out == h.Out {
-		h.Out.rest()
+		h.Out.flushAndFree()
 	}
 	for len(t.streams) <= fd {
 		t.streams = append(t.streams, nil)
@@ -132,7 +132,7 @@ func (h *Host) release(s *stream) {
 		s.out.close()
 	}
 	h.disown(s.closer)
-	if err := s.closer.Close(); err != nil && s.out != nil { // some file systems report a full disk only now
+	if err := s.closer.Close(); err != nil && s.out != nil { // Some file systems report a full disk only on a close.
 		panic(Failure(err, "cannot close %s", s.out.name))
 	}
 }

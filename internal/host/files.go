@@ -67,7 +67,7 @@ func (h *Host) openSystemToRead(name string) (fs.File, error) {
 
 func (h *Host) openToRead(name string) fs.File {
 	h.needToRead("read " + name)
-	h.Out.rest() // The current output may be this very file.
+	h.Out.flushAndFree() // The current output may be this very file.
 	file, err := onPath(h, name, fs.FS.Open, h.openSystemToRead)
 	if err != nil {
 		panic(Failure(err, "cannot read %s", name))
@@ -102,7 +102,7 @@ func (h *Host) Exists(name string) bool {
 // Stat tells of a file, a folder or a link itself. It returns nil if nothing is there.
 func (h *Host) Stat(name string) fs.FileInfo {
 	h.needToRead("look at " + name)
-	h.Out.rest()
+	h.Out.flushAndFree()
 	info, err := onPath(h, name, fs.Lstat, os.Lstat)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil

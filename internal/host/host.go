@@ -74,15 +74,15 @@ type Host struct {
 	activity    chan struct{} // receives when a task ends
 	writing     *sync.Mutex   // shared by the standard outputs, which may be one writer
 
-	patience time.Duration  // how long a silent peer is waited for
-	roots    *x509.CertPool // nil for the system's
+	idleTimeout time.Duration  // how long a peer may stay silent
+	roots       *x509.CertPool // nil for the system's
 }
 
 // New makes a host.
 func New(config Config, interpreter Interpreter) *Host {
 	h := &Host{
 		Grants: config.Grants, Args: config.Args, Modules: config.Modules, interpreter: interpreter,
-		outFD: 1, activity: make(chan struct{}, 1), writing: new(sync.Mutex), patience: 30 * time.Second,
+		outFD: 1, activity: make(chan struct{}, 1), writing: new(sync.Mutex), idleTimeout: 30 * time.Second,
 	}
 	h.Stdin = h.NewInput("standard input", config.Stdin)
 	h.Stdout = h.standardOutput("standard output", config.Stdout, config.Unbuffered)

@@ -148,7 +148,7 @@ func TestGetGivesUpOnASilentServer(t *testing.T) {
 		<-r.Context().Done()
 	})
 	l := newLisp(t, host.Config{Grants: everything})
-	l.Host.SetPatience(50 * time.Millisecond)
+	l.Host.SetIdleTimeout(50 * time.Millisecond)
 	for _, path := range []string{"/head", "/body"} {
 		require.Contains(t, l.fails(value.IOError, `(http/get "127.0.0.1" %d %q (\ (_ _ _) (slurp)))`, port, path).Message, "timeout")
 	}
@@ -194,17 +194,17 @@ const handler = `(setq count 0)
     ("/head" . (list 200 (if body (list (cons "Content-Length" body))) ""))
     (_ . (if (assoc "X-Path" headers) path 'NOT_FOUND))))`
 
-// site is the handler above, being served.
-type site struct {
+// testServer is the handler above, being served.
+type testServer struct {
 	t       *testing.T
 	address string
 	stderr  strings.Builder
 	ended   chan *value.Error
 }
 
-func serve(t *testing.T) *site {
+func serve(t *testing.T) *testServer {
 	port := freePort(t)
-	s := &site{t: t, address: fmt.Sprintf("127.0.0.1:%d", port), ended: make(chan *value.Error, 1)}
+	s := &testServer{t: t, address: fmt.Sprintf("127.0.0.1:%d", port), ended: make(chan *value.Error, 1)}
 	l := lisp{session.New(session.Config{Host: host.Config{Stderr: &s.stderr, Grants: everything}}), t}
 	var running sync.WaitGroup
 	running.Go(func() {
@@ -220,7 +220,7 @@ func serve(t *testing.T) *site {
 }
 
 // ask sends a raw request, and returns the status and the body on one line, and the headers.
-func (s *site) ask(head, body string) (string, http.Header) {
+func (s *testServer) ask(head, body string) (string, http.Header) {
 	conn, err := net.Dial("tcp", s.address)
 	require.NoError(s.t, err)
 	defer func() { _ = conn.Close() }()
@@ -231,7 +231,7 @@ func (s *site) ask(head, body string) (string, http.Header) {
 	return fmt.Sprintf("%d %s", response.StatusCode, text), response.Header
 }
 
-func (s *site) post(path, body string) string {
+func (s *testServer) post(path, body string) string {
 	answer, _ := s.ask(fmt.Sprintf("POST %s HTTP/1.1\r\nContent-Length: %d", path, len(body)), body)
 	return answer
 }
@@ -254,7 +254,7 @@ func TestServe(t *testing.T) {
 	require.Equal(t, "test.l:7:16: user error: two lines (answering POST /fail)", lines[0])
 }
 
-func (s *site) headerFor(method, path, body string) http.Header {
+func (s *testServer) headerFor(method, path, body string) http.Header {
 	_, header := s.ask(fmt.Sprintf("%s %s HTTP/1.1\r\nContent-Length: %d", method, path, len(body)), body)
 	return header
 }

@@ -82,7 +82,7 @@ func (r reply) Close() error { return r.Body.Close() }
 func (h *Host) get(address *url.URL) (Response, Restore) {
 	ctx, cancel := context.WithCancel(context.Background())
 	request := (&http.Request{Method: http.MethodGet, URL: address, Header: http.Header{"User-Agent": {"mnml"}}}).WithContext(ctx)
-	transport := h.transport(ctx, h.patience)
+	transport := h.transport(ctx, h.idleTimeout)
 	got, err := acquire(h, func() (reply, error) {
 		response, err := transport.RoundTrip(request)
 		return reply{response}, err
@@ -164,21 +164,21 @@ func (b limitedBody) Read(p []byte) (int, error) {
 }
 
 // transport makes a client for one request, which leaves no connection or goroutine behind.
-func (h *Host) transport(request context.Context, patience time.Duration) *http.Transport {
+func (h *Host) transport(request context.Context, idleTimeout time.Duration) *http.Transport {
 	t := &http.Transport{
 		DisableKeepAlives:      true,
 		TLSClientConfig:        &tls.Config{RootCAs: h.roots},
-		TLSHandshakeTimeout:    patience,
-		ResponseHeaderTimeout:  patience,
+		TLSHandshakeTimeout:    idleTimeout,
+		ResponseHeaderTimeout:  idleTimeout,
 		MaxResponseHeaderBytes: maxHeaderBytes,
 		// The transport's own context would let a dial outlive its request.
 		DialContext: func(_ context.Context, network, address string) (net.Conn, error) {
-			conn, err := (&net.Dialer{Timeout: patience}).DialContext(request, network, address)
+			conn, err := (&net.Dialer{Timeout: idleTimeout}).DialContext(request, network, address)
 			if err != nil {
 				return nil, err
 			}
 			context.AfterFunc(request, func() { _ = conn.Close() })
-			return impatientConn{conn, patience}, nil
+			return timedConn{conn, idleTimeout}, nil
 		},
 	}
 	if h.Environment {
@@ -187,14 +187,14 @@ func (h *Host) transport(request context.Context, patience time.Duration) *http.
 	return t
 }
 
-// impatientConn gives up on a peer that stays silent, however long the whole reply takes.
-type impatientConn struct {
+// timedConn gives up on a peer that stays silent, however long the whole reply takes.
+type timedConn struct {
 	net.Conn
-	patience time.Duration
+	idleTimeout time.Duration
 }
 
-func (c impatientConn) Read(b []byte) (int, error) {
-	if err := c.SetReadDeadline(time.Now().Add(c.patience)); err != nil {
+func (c timedConn) Read(b []byte) (int, error) {
+	if err := c.SetReadDeadline(time.Now().Add(c.idleTimeout)); err != nil {
 		return 0, err
 	}
 	return c.Conn.Read(b)

@@ -16,7 +16,7 @@ import (
 const (
 	maxRequestBody = 8 << 20
 	maxHeaderBytes = 64 << 10
-	// Bodies wait in memory for their turn, so only a few large ones are taken in at a time.
+	// A body stays in memory until its request is handled, so only a few large ones are read at a time.
 	smallBody, maxLargeBodies = 64 << 10, 4
 )
 
@@ -45,31 +45,31 @@ type exchange struct {
 	reply   chan Reply
 }
 
-// frontDesk takes in requests on the server's goroutines, so that a slow client holds up no other.
-type frontDesk struct {
-	queue    chan exchange
-	large    chan struct{}
-	activity chan<- struct{}
-	closed   chan struct{}
-	patience time.Duration
+// requestQueue reads requests on the server's goroutines, so that a slow client holds up no other.
+type requestQueue struct {
+	waiting     chan exchange
+	large       chan struct{}
+	activity    chan<- struct{}
+	closed      chan struct{}
+	idleTimeout time.Duration
 }
 
 // Serve answers HTTP requests, one at a time and on the caller's goroutine, until an error is raised.
 // If it returns, that is with the error to raise.
 func (h *Host) Serve(hostName string, port int, handle func(Request) Reply) *value.Error {
 	socket := h.listen(hostName, port)
-	desk := &frontDesk{
-		queue: make(chan exchange, 1), large: make(chan struct{}, maxLargeBodies),
-		activity: h.activity, closed: make(chan struct{}), patience: h.patience,
+	requests := &requestQueue{
+		waiting: make(chan exchange, 1), large: make(chan struct{}, maxLargeBodies),
+		activity: h.activity, closed: make(chan struct{}), idleTimeout: h.idleTimeout,
 	}
 	server := &http.Server{
-		Handler: desk, MaxHeaderBytes: maxHeaderBytes, ErrorLog: log.New(io.Discard, "", 0),
-		ReadHeaderTimeout: h.patience, ReadTimeout: h.patience, IdleTimeout: h.patience,
+		Handler: requests, MaxHeaderBytes: maxHeaderBytes, ErrorLog: log.New(io.Discard, "", 0),
+		ReadHeaderTimeout: h.idleTimeout, ReadTimeout: h.idleTimeout, IdleTimeout: h.idleTimeout,
 	}
 	serving := start(h, func() (struct{}, error) { return struct{}{}, server.Serve(socket) })
 	defer func() {
-		close(desk.closed)
-		ctx, cancel := context.WithTimeout(context.Background(), graceTime) // for replies on their way
+		close(requests.closed)
+		ctx, cancel := context.WithTimeout(context.Background(), gracePeriod) // Replies that are being sent may finish.
 		defer cancel()
 		_ = server.Shutdown(ctx)
 		_ = server.Close()
@@ -77,7 +77,7 @@ func (h *Host) Serve(hostName string, port int, handle func(Request) Reply) *val
 	}()
 	for !serving.finished() {
 		select {
-		case next := <-desk.queue:
+		case next := <-requests.waiting:
 			h.interpreter.StepBytes(len(next.request.Body))
 			reply := handle(next.request)
 			h.Flush()
@@ -89,8 +89,8 @@ func (h *Host) Serve(hostName string, port int, handle func(Request) Reply) *val
 	return Failure(serving.err, "cannot serve on %s", socket.Addr())
 }
 
-func (d *frontDesk) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	reply := d.answer(w, r)
+func (q *requestQueue) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	reply := q.answer(w, r)
 	for name, values := range reply.Header {
 		w.Header()[name] = values
 	}
@@ -99,7 +99,7 @@ func (d *frontDesk) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(reply.Status)
 	for body := reply.Body; ; {
 		n := min(len(body), bufferSize)
-		_ = control.SetWriteDeadline(time.Now().Add(d.patience))
+		_ = control.SetWriteDeadline(time.Now().Add(q.idleTimeout))
 		if _, err := io.WriteString(w, body[:n]); err != nil || n == len(body) {
 			return
 		}
@@ -146,7 +146,7 @@ func sentPath(r *http.Request) string {
 	return "/"
 }
 
-func (d *frontDesk) answer(w http.ResponseWriter, r *http.Request) Reply {
+func (q *requestQueue) answer(w http.ResponseWriter, r *http.Request) Reply {
 	if r.ContentLength > maxRequestBody {
 		return StatusReply(http.StatusRequestEntityTooLarge)
 	}
@@ -154,12 +154,12 @@ func (d *frontDesk) answer(w http.ResponseWriter, r *http.Request) Reply {
 	_, err := io.Copy(&body, io.LimitReader(r.Body, smallBody))
 	if err == nil && body.Len() == smallBody {
 		select {
-		case d.large <- struct{}{}:
-			defer func() { <-d.large }()
-		case <-d.closed:
+		case q.large <- struct{}{}:
+			defer func() { <-q.large }()
+		case <-q.closed:
 			return StatusReply(http.StatusServiceUnavailable)
 		}
-		_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(d.patience)) // the wait was not the client's fault
+		_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(q.idleTimeout)) // The time in the queue does not count against the client.
 		_, err = io.Copy(&body, http.MaxBytesReader(w, r.Body, maxRequestBody-smallBody))
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
@@ -169,22 +169,22 @@ func (d *frontDesk) answer(w http.ResponseWriter, r *http.Request) Reply {
 	}
 	header := r.Header.Clone()
 	header.Set("Host", r.Host)
-	return d.submit(Request{r.Method, sentPath(r), header, body.String()})
+	return q.submit(Request{r.Method, sentPath(r), header, body.String()})
 }
 
-func (d *frontDesk) submit(request Request) Reply {
+func (q *requestQueue) submit(request Request) Reply {
 	next := exchange{request, make(chan Reply, 1)}
 	select {
-	case d.queue <- next:
-		notify(d.activity)
-	case <-d.closed:
+	case q.waiting <- next:
+		notify(q.activity)
+	case <-q.closed:
 	}
 	select {
 	case reply := <-next.reply:
 		return reply
-	case <-d.closed:
+	case <-q.closed:
 	}
-	if len(next.reply) > 0 { // it was answered just before the end
+	if len(next.reply) > 0 { // The handler answered just before the server closed.
 		return <-next.reply
 	}
 	return StatusReply(http.StatusServiceUnavailable)

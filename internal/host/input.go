@@ -21,7 +21,7 @@ type Input struct {
 	end     error // io.EOF, or why no more can be read
 
 	buffer       []byte
-	start        int // of what is unread
+	start        int // the index of the first unread byte
 	droppedBytes int64
 	droppedLines int
 }
@@ -112,7 +112,7 @@ func (in *Input) bufferAll() {
 	if file, ok := in.source.reader.(fs.File); ok && in.end == nil && in.Offset() == 0 {
 		// A size is only a hint, and a sparse file's can be more than any memory.
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			in.makeRoom(int(min(info.Size(), 1<<30)) + firstChunkSize)
+			in.reserve(int(min(info.Size(), 1<<30)) + firstChunkSize)
 		}
 	}
 	for in.more() {
@@ -121,12 +121,12 @@ func (in *Input) bufferAll() {
 
 func (in *Input) unread() []byte { return in.buffer[in.start:] }
 
-// take returns size bytes and consumes a few more.
+// take returns the next size bytes as a string. It may consume more than that, such as a line end.
 func (in *Input) take(size, consumed int) string {
 	in.host.interpreter.StepBytes(size)
 	text := string(in.buffer[in.start : in.start+size])
 	if in.start += consumed; size > 4*bufferSize && in.source.reader != nil && len(in.unread()) <= 2*bufferSize {
-		in.moveTo(nil) // one long line must not cost memory for good
+		in.moveTo(nil) // The buffer that one long line needed is not kept.
 	}
 	return text
 }
@@ -143,14 +143,14 @@ func (in *Input) more() bool {
 	panic(Failure(in.end, "cannot read %s", in.name))
 }
 
-// fill takes one chunk from the source. Nothing can stop it between the read and the append.
+// fill takes one chunk from the source. It makes space first, so that a budget cannot stop it while it holds bytes that would be lost.
 func (in *Input) fill() {
-	room := len(in.source.chunk)
+	needed := len(in.source.chunk)
 	if in.decoder.order != nil {
-		room *= 2 // two bytes of UTF-16 can become three
+		needed *= 2 // Two bytes of UTF-16 can become three of UTF-8.
 	}
-	if in.host.interpreter.StepBytes(room); cap(in.buffer)-len(in.buffer) < room {
-		in.makeRoom(room)
+	if in.host.interpreter.StepBytes(needed); cap(in.buffer)-len(in.buffer) < needed {
+		in.reserve(needed)
 	}
 	data, err := in.source.fetch(in.host)
 	text := in.decoder.decode(data, err != nil)
@@ -160,8 +160,8 @@ func (in *Input) fill() {
 	}
 }
 
-// makeRoom drops what is consumed and makes room for n bytes. It doubles, so that a long line takes linear time.
-func (in *Input) makeRoom(n int) {
+// reserve drops what is consumed and makes space for n more bytes. The buffer doubles, so that a long line takes linear time.
+func (in *Input) reserve(n int) {
 	unread := in.unread()
 	if len(unread)+n <= cap(in.buffer) {
 		in.moveTo(in.buffer[:0])
@@ -190,7 +190,7 @@ func (in *Input) dropConsumed() {
 // rewind gives back what was read ahead from a regular file, so that a child goes on where the program stopped.
 func (in *Input) rewind() {
 	file, isFile := in.source.reader.(*os.File)
-	if !isFile || !in.source.prompt || in.decoder.order != nil || in.Record != nil {
+	if !isFile || !in.source.neverWaits || in.decoder.order != nil || in.Record != nil {
 		return
 	}
 	if _, err := file.Seek(-int64(len(in.unread())), io.SeekCurrent); err == nil {

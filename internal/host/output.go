@@ -19,8 +19,8 @@ type Output struct {
 	name       string
 	writer     io.Writer // nil once closed
 	unbuffered bool
-	blocking   bool  // a child has it too, so deadlines no longer work
-	timed      timed // the writer, if it can be waited for in slices
+	blocking   bool  // a child shares it, which puts it in blocking mode, where deadlines do not work
+	timed      timed // the writer, if it takes deadlines
 	buffer     []byte
 	midLine    bool // the last byte written was not a line end
 }
@@ -80,7 +80,7 @@ func (o *Output) PutString(s string) {
 	o.buffer = append(o.buffer, s...)
 }
 
-// Done ends one printing operation, which an unbuffered stream then shows.
+// Done marks the end of one call of a printer. An unbuffered stream is flushed then.
 func (o *Output) Done() {
 	if o.unbuffered {
 		o.Flush()
@@ -102,7 +102,7 @@ func (o *Output) Flush() {
 		return
 	}
 	o.buffer, o.midLine = data[:0], data[len(data)-1] != '\n'
-	if o == o.host.Stderr { // the two often go to one place, and must keep their order there
+	if o == o.host.Stderr { // Both standard outputs often go to one place, and must keep their order there.
 		defer o.send(data)
 		o.host.Stdout.Flush()
 		return
@@ -125,7 +125,7 @@ func (o *Output) write(data []byte) error {
 		return errClosed
 	}
 	if o.timed != nil {
-		return o.writeInSlices(data)
+		return o.writeStoppably(data)
 	}
 	n, err := o.writer.Write(data)
 	if err == nil && n < len(data) {
@@ -134,15 +134,15 @@ func (o *Output) write(data []byte) error {
 	return err
 }
 
-// writeInSlices writes to a pipe or a socket, and can be stopped while the other end takes nothing.
-func (o *Output) writeInSlices(data []byte) error {
+// writeStoppably writes to a pipe or a socket, and can be stopped while the other end takes nothing.
+func (o *Output) writeStoppably(data []byte) error {
 	for len(data) > 0 {
 		piece := data
 		if o.blocking {
 			o.host.awaitReady(&watch{fd: systemDescriptor(o.timed), writing: true})
-			piece = data[:min(len(data), pipeRoom())]
+			piece = data[:min(len(data), safePipeWrite())]
 		}
-		if err := o.timed.SetWriteDeadline(time.Now().Add(pollSlice)); err != nil {
+		if err := o.timed.SetWriteDeadline(time.Now().Add(pollInterval)); err != nil {
 			return err
 		}
 		n, err := o.timed.Write(piece)
@@ -155,8 +155,9 @@ func (o *Output) writeInSlices(data []byte) error {
 	return nil
 }
 
-// rest flushes an output that stops being the current one, and frees its buffer. Standard output can wait.
-func (o *Output) rest() {
+// flushAndFree is for an output that stops being the current one, or whose file is about
+// to be used. It leaves standard output alone, which Host.Flush can always reach.
+func (o *Output) flushAndFree() {
 	if o != o.host.Stdout {
 		if o.Flush(); cap(o.buffer) > firstChunkSize {
 			o.buffer = nil

@@ -27,16 +27,16 @@ type child struct {
 	exit    *task[int]
 }
 
-// graceTime is how long a child has to clean up before it is killed.
-const graceTime = 40 * time.Millisecond
+// gracePeriod is how long a child has to clean up before it is killed.
+const gracePeriod = 40 * time.Millisecond
 
 // Close ends the child if it is still running.
 func (c *child) Close() error {
-	if c.exit.finished() || c.process.Signal(syscall.SIGTERM) == nil && c.exit.finishesWithin(graceTime) {
+	if c.exit.finished() || c.process.Signal(syscall.SIGTERM) == nil && c.exit.finishesWithin(gracePeriod) {
 		return nil
 	}
 	err := c.process.Kill()
-	c.exit.finishesWithin(graceTime) // Its output is copied until it has exited.
+	c.exit.finishesWithin(gracePeriod) // Its output is copied until it has exited.
 	return err
 }
 

@@ -11,7 +11,7 @@ import (
 // Restore undoes a change of the current input or output, and flushes and closes what was opened for it.
 type Restore func()
 
-// followedInput returns the descriptor that the current input stands for, if a caller has not replaced it.
+// followedInput returns the descriptor that the current input comes from. There is none if In has been set directly.
 func (h *Host) followedInput() int {
 	if h.In != h.descriptors().inputAt(h.inFD) {
 		return noDescriptor
@@ -69,7 +69,7 @@ func (h *Host) switchOutput(out *Output, fd int) Restore {
 		if h.Out, h.outFD = previous, previousFD; previousFD != noDescriptor {
 			h.Out = h.descriptors().outputAt(previousFD)
 		}
-		left.rest()
+		left.flushAndFree()
 	}
 }
 
@@ -79,7 +79,7 @@ func (h *Host) WriteToDescriptor(fd int) Restore {
 	if s.out == nil {
 		panic(value.Errorf(value.IOError, "descriptor %d is not open for writing", fd))
 	}
-	h.Out.rest()
+	h.Out.flushAndFree()
 	return h.switchOutput(s.out, fd)
 }
 
@@ -94,7 +94,7 @@ func (h *Host) WriteToFile(name string, appending bool) Restore {
 	if descriptor.isStandard() {
 		return h.WriteToDescriptor(descriptor.number)
 	}
-	if h.Out.rest(); descriptor != nil {
+	if h.Out.flushAndFree(); descriptor != nil {
 		h.Stdout.Flush() // The descriptor may lead to the same place.
 	}
 	file, err := h.openToWrite(expanded, descriptor, appending)
@@ -106,7 +106,7 @@ func (h *Host) WriteToFile(name string, appending bool) Restore {
 	s.out.unbuffered = err == nil && info.Mode()&fs.ModeCharDevice != 0
 	restore := h.switchOutput(s.out, noDescriptor)
 	return func() {
-		defer func() { _ = file.Close() }() // in case the flush fails
+		defer func() { _ = file.Close() }() // A failed flush must not leave the file open.
 		restore()
 		h.release(s)
 	}

@@ -3,12 +3,46 @@ package host
 import (
 	"errors"
 	"io"
+	"syscall"
 	"time"
 
 	"github.com/mnml/mnml/value"
 )
 
-// Watched is a descriptor in a select, tied to the stream it referred to then.
+// This file waits for streams to be ready. Where the system can poll, no read
+// starts before then. A read cannot be cancelled, so one that was left running
+// when the program was stopped would take input that is meant for a child.
+
+// pollInterval is the longest wait between two looks at whether to stop.
+const pollInterval = 25 * time.Millisecond
+
+// watch is one system descriptor in a poll.
+type watch struct {
+	fd      int // noDescriptor if it cannot be polled, which poll may find out
+	writing bool
+	ready   bool
+}
+
+// systemDescriptor returns the number by which the system knows a file or a
+// socket. Unlike File.Fd, it leaves the blocking mode alone.
+func systemDescriptor(conn syscall.Conn) int {
+	number := noDescriptor
+	if raw, err := conn.SyscallConn(); err == nil && canPoll {
+		_ = raw.Control(func(fd uintptr) { number = int(fd) })
+	}
+	return number
+}
+
+// awaitReady returns when a descriptor is ready, or turns out not to be pollable.
+func (h *Host) awaitReady(w *watch) {
+	for watches := []*watch{w}; w.fd != noDescriptor; h.interpreter.CheckStop() {
+		if poll(watches, pollInterval); w.ready {
+			return
+		}
+	}
+}
+
+// Watched is a descriptor in a select. It remembers its stream, since a handler may close the descriptor and reuse the number.
 type Watched struct {
 	FD     int
 	Ready  bool // there is input, the end of it, or a connection to accept
@@ -31,7 +65,7 @@ func (h *Host) StillOpen(w Watched) bool { return h.descriptors().at(w.FD) == w.
 // Select waits until at least one of the descriptors is ready or has failed, and marks all that are.
 func (h *Host) Select(set []Watched) {
 	h.Flush()
-	for limit := time.Duration(0); len(set) > 0; limit = pollSlice {
+	for limit := time.Duration(0); len(set) > 0; limit = pollInterval {
 		h.interpreter.StepBytes(32 * len(set))
 		polled := h.takeWhatIsReady(set, limit)
 		found := false
@@ -50,7 +84,8 @@ func (h *Host) Select(set []Watched) {
 	}
 }
 
-// takeWhatIsReady buffers what can be had within limit, and reports whether it is worth calling again without a wait.
+// takeWhatIsReady polls for up to limit, and buffers what has arrived. It reports
+// false if there was nothing to poll, so that only the end of a task can bring news.
 func (h *Host) takeWhatIsReady(set []Watched, limit time.Duration) (polled bool) {
 	var watches []*watch
 	var streams []*stream
@@ -80,7 +115,7 @@ func (h *Host) takeWhatIsReady(set []Watched, limit time.Duration) (polled bool)
 	return true
 }
 
-// prepare returns what to poll for a stream. It returns nil if the stream is ready, or a task will tell.
+// prepare returns what to poll for a stream. It returns nil if the stream is ready already, or is being read by a task.
 func (h *Host) prepare(s *stream) *watch {
 	if l := s.listener; l != nil {
 		if l.pending == nil && l.watch.fd != noDescriptor {
@@ -90,7 +125,7 @@ func (h *Host) prepare(s *stream) *watch {
 		return nil
 	}
 	for source := &s.in.source; s.in.isIdle(); s.in.fill() {
-		if source.examine(); source.prompt || source.pending != nil && source.pending.finished() {
+		if source.examine(); source.neverWaits || source.pending != nil && source.pending.finished() {
 			continue
 		}
 		if source.pending == nil && source.watch.fd != noDescriptor {
@@ -113,8 +148,8 @@ func (h *Host) collect(s *stream) {
 
 // finishesSoon gives up after a second, since another process may have taken what poll saw.
 func finishesSoon[T any](h *Host, t *task[T]) bool {
-	for range time.Second / pollSlice {
-		if t.finishesWithin(pollSlice) {
+	for range time.Second / pollInterval {
+		if t.finishesWithin(pollInterval) {
 			return true
 		}
 		h.interpreter.CheckStop()

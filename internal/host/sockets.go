@@ -71,7 +71,7 @@ func (h *Host) Accept(fd int) (connection int, hostName string, port int) {
 func (h *Host) Connect(hostName, service string) int {
 	address := net.JoinHostPort(hostName, service)
 	h.needNetwork("connect to " + address)
-	ctx, cancel := context.WithTimeout(context.Background(), h.patience)
+	ctx, cancel := context.WithTimeout(context.Background(), h.idleTimeout)
 	defer cancel()
 	conn, err := acquire(h, func() (net.Conn, error) { return new(net.Dialer).DialContext(ctx, "tcp", address) }, cancel)
 	if err != nil {

@@ -14,14 +14,14 @@ import (
 
 // source is the raw end of an input: it fetches one chunk of bytes at a time.
 type source struct {
-	reader   io.Reader
-	examined bool
-	prompt   bool // a read never waits: it is memory or a regular file
-	terminal bool // or another device, whose end need not be final
-	watch    watch
-	chunk    []byte
-	wantMore bool       // the last read filled the chunk
-	pending  *task[int] // a read that was left behind is taken up again, so no input is lost
+	reader      io.Reader
+	examined    bool
+	neverWaits  bool // it is memory or a regular file
+	terminal    bool // it is a terminal or another device, which may give more after an end
+	watch       watch
+	chunk       []byte
+	filledChunk bool       // the last read filled the chunk, so a larger one would pay
+	pending     *task[int] // a read in progress; if the program is stopped, the next fetch gets its bytes
 }
 
 const firstChunkSize = 4 << 10
@@ -34,16 +34,16 @@ func (s *source) examine() {
 	s.examined, s.watch.fd = true, noDescriptor
 	switch reader := s.reader.(type) {
 	case *strings.Reader, *bytes.Reader, *bytes.Buffer:
-		s.prompt = true
+		s.neverWaits = true
 	case fs.File:
 		if info, err := reader.Stat(); err == nil {
-			s.prompt, s.terminal = info.Mode().IsRegular(), info.Mode()&fs.ModeCharDevice != 0
+			s.neverWaits, s.terminal = info.Mode().IsRegular(), info.Mode()&fs.ModeCharDevice != 0
 			if runtime.GOOS == "darwin" && info.Mode()&fs.ModeNamedPipe != 0 && !takesDeadlines(reader) {
-				return // it may be a named pipe, whose end macOS does not report to a poll
+				return // It may be a named pipe, whose end macOS does not report to a poll.
 			}
 		}
 	}
-	if conn, ok := s.reader.(syscall.Conn); ok && !s.prompt {
+	if conn, ok := s.reader.(syscall.Conn); ok && !s.neverWaits {
 		s.watch.fd = systemDescriptor(conn)
 	}
 }
@@ -54,7 +54,7 @@ func takesDeadlines(file fs.File) bool {
 }
 
 func (s *source) sizeChunk(h *Host) {
-	if s.chunk == nil || s.wantMore && len(s.chunk) < bufferSize {
+	if s.chunk == nil || s.filledChunk && len(s.chunk) < bufferSize {
 		size := max(firstChunkSize, 4*len(s.chunk))
 		s.chunk = h.interpreter.NewBuffer(size)[:size]
 	}
@@ -72,7 +72,7 @@ func (s *source) begin(h *Host) {
 // fetch returns the next bytes, which are valid until the next read begins.
 func (s *source) fetch(h *Host) (data []byte, err error) {
 	var n int
-	if s.examine(); s.prompt {
+	if s.examine(); s.neverWaits {
 		s.sizeChunk(h)
 		n, err = s.reader.Read(s.chunk)
 	} else {
@@ -86,6 +86,6 @@ func (s *source) fetch(h *Host) (data []byte, err error) {
 	if n < 0 || n > len(s.chunk) {
 		return nil, errors.New("the reader returned an impossible count")
 	}
-	s.wantMore = n == len(s.chunk)
+	s.filledChunk = n == len(s.chunk)
 	return s.chunk[:n], err
 }

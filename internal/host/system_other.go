@@ -19,7 +19,7 @@ const (
 
 func poll([]*watch, time.Duration) {}
 
-func pipeRoom() int { return bufferSize }
+func safePipeWrite() int { return bufferSize }
 
 func isClosedPipe(err error) bool {
 	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // Windows' ERROR_BROKEN_PIPE and ERROR_NO_DATA

@@ -33,14 +33,14 @@ func poll(watches []*watch, limit time.Duration) {
 	}
 	for i, w := range watches {
 		w.ready = fds[i].Revents != 0
-		if err != nil || fds[i].Revents&unix.POLLNVAL != 0 { // as macOS says of some devices
+		if err != nil || fds[i].Revents&unix.POLLNVAL != 0 { // macOS cannot poll some devices.
 			w.fd, w.ready = noDescriptor, false
 		}
 	}
 }
 
-// pipeRoom is how much can be written without blocking once poll has found room.
-func pipeRoom() int {
+// safePipeWrite is how much can be written without blocking once poll has called a pipe writable.
+func safePipeWrite() int {
 	if runtime.GOOS == "linux" {
 		return 4096
 	}

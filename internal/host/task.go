@@ -21,7 +21,7 @@ func start[T any](h *Host, work func() (T, error)) *task[T] {
 	t, activity := &task[T]{done: make(chan struct{})}, h.activity
 	go func() {
 		defer func() {
-			if raised := recover(); raised != nil { // the host program's readers run here
+			if raised := recover(); raised != nil { // The work may be a Read of the embedding program's.
 				t.err = fmt.Errorf("panic: %v", raised)
 			}
 			close(t.done)
@@ -75,8 +75,8 @@ func acquire[T io.Closer](h *Host, open func() (T, error), abort func()) (T, err
 }
 
 func abandon[T io.Closer](t *task[T], abort func()) {
-	for range 4 { // an abort can come before the call has begun
-		if abort(); t.finishesWithin(pollSlice / 4) {
+	for range 4 { // An abort has no effect if the call has not begun, so it is repeated.
+		if abort(); t.finishesWithin(pollInterval / 4) {
 			discard(t)
 			return
 		}
@@ -130,7 +130,7 @@ func (r *resources) closeAll() {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	for resource := range r.open {
-		_ = resource.Close() // its output was flushed, and nobody is left to tell
+		_ = resource.Close() // Its output has been flushed, and there is no program left to tell of an error.
 	}
 	clear(r.open)
 }

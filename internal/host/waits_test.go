@@ -54,21 +54,21 @@ func TestEveryWaitCanBeStoppedAndLeavesNothingBehind(t *testing.T) {
 	})
 	const flood = `(while T (prin (rep 1000 ^x)))`
 	for name, program := range map[string]string{
-		"pipe":           `(in (car (pipe)) (readline))`,
-		"full pipe":      `(out (cdr (pipe)) ` + flood + `)`,
-		"lent full pipe": `(out (cdr (pipe)) (spawn "true" NIL NIL) ` + flood + `)`,
-		"lent pipe":      `(in (car (pipe)) (spawn "true" NIL NIL) (readline))`,
-		"fifo to read":   `(slurp "in")`,
-		"fifo to write":  `(out "out" ` + flood + `)`,
-		"accept":         `(accept (listen 0))`,
-		"select":         `(select (list (listen 0) (car (pipe))) car car)`,
-		"socket":         fmt.Sprintf(`(in (connect "127.0.0.1" %d) (readline))`, port),
-		"wait":           `(wait (spawn "sleep" '(1000) NIL))`,
-		"run":            `(run "sleep" '(1000) NIL)`,
-		"stubborn run":   `(run "/bin/sh" '("-c" "trap '' TERM; exec sleep 1000 >&-") NIL)`,
-		"http head":      fmt.Sprintf(`(http/get "127.0.0.1" %d "/head" list)`, port),
-		"http body":      fmt.Sprintf(`(http/get "127.0.0.1" %d "/body" (\ (_ _ _) (slurp)))`, port),
-		"http server":    `(http/serve 0 list)`,
+		"pipe":             `(in (car (pipe)) (readline))`,
+		"full pipe":        `(out (cdr (pipe)) ` + flood + `)`,
+		"shared full pipe": `(out (cdr (pipe)) (spawn "true" NIL NIL) ` + flood + `)`,
+		"shared pipe":      `(in (car (pipe)) (spawn "true" NIL NIL) (readline))`,
+		"fifo to read":     `(slurp "in")`,
+		"fifo to write":    `(out "out" ` + flood + `)`,
+		"accept":           `(accept (listen 0))`,
+		"select":           `(select (list (listen 0) (car (pipe))) car car)`,
+		"socket":           fmt.Sprintf(`(in (connect "127.0.0.1" %d) (readline))`, port),
+		"wait":             `(wait (spawn "sleep" '(1000) NIL))`,
+		"run":              `(run "sleep" '(1000) NIL)`,
+		"stubborn run":     `(run "/bin/sh" '("-c" "trap '' TERM; exec sleep 1000 >&-") NIL)`,
+		"http head":        fmt.Sprintf(`(http/get "127.0.0.1" %d "/head" list)`, port),
+		"http body":        fmt.Sprintf(`(http/get "127.0.0.1" %d "/body" (\ (_ _ _) (slurp)))`, port),
+		"http server":      `(http/serve 0 list)`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			l, released := inEmptyFolder(t), noLeaks(t)

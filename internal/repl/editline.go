@@ -18,7 +18,7 @@ const (
 	shownTab      = '\u2003'
 	firstPicture  = '␀'
 	deletePicture = '␡'
-	literalMark   = '\uFE0E' // a variation selector, which takes no room
+	literalMark   = '\uFE0E' // a variation selector, which has no width
 )
 
 func shownAs(c rune) rune {

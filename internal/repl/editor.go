@@ -23,8 +23,8 @@ const (
 	redrawKey = "\x1b[5~"
 	// rewriteMark before the cursor tells the completer that a Tab is not the user's. It is invisible.
 	rewriteMark = "\u2063"
-	// linerPatience is how long liner may take over a key before it is held to be stuck.
-	linerPatience = 5 * time.Second
+	// linerTimeout is how long liner may take over a key before it is held to be stuck.
+	linerTimeout = 5 * time.Second
 	// minEditingColumns is the number of columns after the prompt that liner needs.
 	minEditingColumns = 10
 	// maxCandidates is how many completions liner lists without asking first.
@@ -177,7 +177,7 @@ func (e *editor) prompt(prompt string) (line string, err error) {
 	return line, err
 }
 
-// edit runs liner, and turns every failure of its own into ErrInternal.
+// edit runs liner. A panic is ErrInternal, and so is any error in reading the pipe, which is not the keyboard's end.
 func (e *editor) edit(prompt string) (line string, err error) {
 	defer func() {
 		if recover() != nil || err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, liner.ErrPromptAborted) && e.feed != nil {

@@ -101,7 +101,7 @@ func (f *feeder) await(event <-chan struct{}) {
 	select {
 	case <-event:
 	case <-f.editing.Done():
-	case <-time.After(linerPatience):
+	case <-time.After(linerTimeout):
 		_, f.gaveUp = f.feed.Close(), true
 		<-f.editing.Done()
 	}

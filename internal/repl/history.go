@@ -81,7 +81,7 @@ func (h *history) readTail() (string, error) {
 		return "", err
 	}
 	tail, err := io.ReadAll(io.NewSectionReader(f, max(size-historyTail, 0), min(size, historyTail)))
-	_, whole, _ := strings.Cut(string(tail), "\n") // after the header, or a part of a line
+	_, whole, _ := strings.Cut(string(tail), "\n") // The first line is the header, or only the end of an entry.
 	return whole, err
 }
 
@@ -128,7 +128,7 @@ func (h *history) appendLine(line string) (err error) {
 		return err
 	}
 	if last := make([]byte, 1); size == 0 {
-		line = historyHeader + line // if two REPLs do this, the second header is a comment
+		line = historyHeader + line // If two REPLs do this at once, the second header is a comment.
 	} else if _, err := f.ReadAt(last, size-1); err != nil || last[0] != '\n' {
 		line = "\n" + line
 	}

@@ -23,12 +23,12 @@ type level struct {
 	prompt string
 	screen *os.File // where results go
 	stack  *closure.Frame
-	paused *value.Error // the calls that a break stands in; nil at the top level
-	failed *value.Error // what :bt shows
+	paused *value.Error // holds the calls in progress at the (break), for :bt; nil at the top level
+	failed *value.Error // the last uncaught error, for :bt
 
 	done   bool
-	stop   *value.Error // what the level was left with, if it ends the program
-	result value.Value  // of the (break)
+	stop   *value.Error // the error to raise after leaving, such as that of (quit)
+	result value.Value  // what the (break) returns
 }
 
 func (l *level) style() scopes.Style { return styleFor(l.screen) }
@@ -44,7 +44,7 @@ func (l *level) print(text string) {
 	}
 }
 
-// endLine ends a line that the program left open on the screen, or the terminal with its ^C.
+// endLine ends a line that the program has left open on the screen. After Ctrl-C, that is the ^C which the terminal echoed.
 func (l *level) endLine(afterCtrlC bool) {
 	if l.screen != l.stdout {
 		return
@@ -59,7 +59,7 @@ func (l *level) endLine(afterCtrlC bool) {
 	})
 }
 
-// complain has nowhere to report that standard error fails.
+// complain writes to standard error. If that fails, there is nowhere left to say so.
 func (l *level) complain(text string) { _, _ = io.WriteString(l.stderr, text) }
 
 func (l *level) report(err *value.Error) {
@@ -139,7 +139,7 @@ func (l *level) formsFrom(offset int) *reader.Reader {
 
 func (l *level) eval(form value.Value) value.Value { return l.s.EvalTopOn(form, l.stack) }
 
-// answer prints a result, and names it.
+// answer prints a result, and binds @ to it.
 func (l *level) answer(v value.Value) {
 	l.s.SetGlobal(l.s.Intern(scopes.LastResult), v)
 	l.show(func() string { return formatResult(l.s.Machine, l.style(), v) })

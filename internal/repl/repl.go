@@ -77,7 +77,7 @@ func (c *console) openBreak(stack *closure.Frame, screen *os.File) value.Value {
 		l.prompt = "break " + strconv.Itoa(c.breaks) + ": "
 	}
 	l.paused.Trace, l.paused.Omitted = c.s.Backtrace()
-	l.paused.Trace = l.paused.Trace[1:] // the call of break itself
+	l.paused.Trace = l.paused.Trace[1:] // The first is the call of break itself.
 	l.endLine(false)
 	l.print(l.style().Paint(scopes.Yellow, scopes.BreakHeading(c.s.Machine)) +
 		l.style().Paint(scopes.Faint, "; :env shows the stack, and :continue resumes.") + "\n")

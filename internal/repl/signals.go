@@ -16,7 +16,7 @@ const signalStatus = 128
 // the returned function is called. Any but Ctrl-C also closes the prompts.
 func (c *console) listen() (stop func()) {
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+	if !signal.Ignored(syscall.SIGHUP) { // Under nohup it has to stay ignored.
 		signals = append(signals, syscall.SIGHUP)
 	}
 	return onSignal(func(sig os.Signal) {
@@ -24,7 +24,7 @@ func (c *console) listen() (stop func()) {
 			c.terminated.Store(&value.Error{Kind: value.Quit, Status: signalStatus + int(sig.(syscall.Signal))})
 		}
 		if sig == syscall.SIGTERM {
-			signal.Reset(sig) // a second one ends a process that is stuck
+			signal.Reset(sig) // A second SIGTERM then ends a process that is stuck.
 		}
 		c.s.Interrupt()
 	}, signals...)

@@ -2,11 +2,11 @@
 
 package repl
 
-// guard has no signals to guard against here.
+// guard does nothing, since only Unix has SIGQUIT.
 func (*terminal) guard() (stop func()) { return func() {} }
 
-// typedAhead has no mode switch to save keys from here.
+// typedAhead returns nothing, since only a Unix terminal loses keys when its mode changes.
 func typedAhead() []byte { return nil }
 
-// suspend has no job control to use here.
+// suspend does nothing, since only Unix has job control.
 func (*terminal) suspend() {}

@@ -55,7 +55,7 @@ func (t *terminal) suspend() {
 	_ = syscall.Kill(0, syscall.SIGTSTP)
 	select {
 	case <-continued:
-	case <-time.After(time.Second): // without a shell to resume it, the process is not stopped
+	case <-time.After(time.Second): // The system does not stop a process that has no shell to resume it.
 	}
 	_ = editing.ApplyMode()
 	t.write(bracketPastes)
