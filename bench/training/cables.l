@@ -1,0 +1,36 @@
+# The cheapest cables between towns: records are sorted, sets are united, and a priority queue finds the far end.
+(load 'control)
+(setq towns 30000)
+
+(def leader (parents town)
+  (let ((parent . (get parents town)))
+    (if (= parent town)
+      town
+      (let ((top . (leader parents parent)))
+        (put parents town top)
+        top))))
+
+(def cheapest (cables)
+  (let ((parents . (vec:of (range 0 towns))) (links . (table)))
+    (for ((cable . (sort (\ (a b) (< (get a 'cost) (get b 'cost))) cables)))
+      (let ((from . (get cable 'from)) (to . (get cable 'to))
+            (a . (leader parents from)) (b . (leader parents to)))
+        (when (<> a b)
+          (put parents a b)
+          (put links from (cons (cons to (get cable 'cost)) (get links from)))
+          (put links to (cons (cons from (get cable 'cost)) (get links to))))))
+    links))
+
+(def farthest (links)
+  (let ((queue . (heap:make (\ (a b) (< (cdr a) (cdr b))))) (seen . (table)) (far . 0))
+    (heap:push queue (cons 0 0))
+    (while (> (heap:len queue) 0)
+      (let (((town . distance) . (heap:pop queue)))
+        (put seen town T)
+        (<- 'far distance)
+        (for (((next . cost) . (get links town)))
+          (unless (get seen next) (heap:push queue (cons next (+ distance cost)))))))
+    far))
+
+(prinl (farthest (cheapest (collect ((i . (range 0 100000)))
+                             (table:of 'from (% i towns) 'to (% (+ (* i i) (/ i 7)) towns) 'cost (% (* i 7919) 100003))))))

@@ -1,0 +1,33 @@
+# Lines of a log are split, kept as records with string keys, grouped, and ranked.
+(setq seed 7)
+(def random (n) (setq seed (% (* seed 48271) 2147483647)) (% seed n))
+
+(def make-line (_)
+  (join (list (append "user" (ntoa (random 3000)))
+              (append "/docs/page-" (ntoa (random 400)))
+              (nth (random 4) '("200" "200" "304" "404"))
+              (ntoa (random 9000)))
+        " "))
+
+(def parse (line)
+  (let (((user page status size) . (split line " ")) (visit . (table)))
+    (put visit "user" user)
+    (put visit "page" page)
+    (put visit "status" status)
+    (put visit "size" (num size))))
+
+(def summarise (visits key)
+  (let ((groups . (table)))
+    (iter (\ (visit)
+            (unless (= (get visit "status") "404")
+              (let ((name . (get visit key)))
+                (put groups name (cons (get visit "size") (get groups name))))))
+          visits)
+    (|> (pairs groups)
+        (map (\ ((name . sizes)) (list name (len sizes) (foldl + 0 sizes))))
+        (sort (\ ((a _ x) (b _ y)) (if (= x y) (strlt a b) (> x y))))
+        (map (\ ((name count total)) (fmt "%-20s %5d %10.2f" name count (/ total 1024.0)))))))
+
+(setq visits (map parse (map make-line (range 0 120000))))
+(prinl (foldl (\ (sum line) (% (+ (* sum 7) (len (trim (drop 20 line)))) 1000003))
+              0 (append (summarise visits "user") (summarise visits "page"))))
