@@ -55,6 +55,9 @@ func (h *Heap) Prepend(car, cdr Value) Value {
 	return cell
 }
 
+// EndStreak lets go of the list that Prepend last added to.
+func (h *Heap) EndStreak() { h.streak = streak{} }
+
 // ShortList is List for a few elements, and takes no step.
 func (h *Heap) ShortList(items []Value) (list Value) {
 	shared := 0

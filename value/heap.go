@@ -41,7 +41,10 @@ func (h *Heap) Init(owner Owner, memoryBudget int64) {
 }
 
 // DropCaches lets go of the values that the heap keeps only to make others faster.
-func (h *Heap) DropCaches() { h.streak, h.layouts = streak{}, nil }
+func (h *Heap) DropCaches() {
+	h.EndStreak()
+	h.layouts = nil
+}
 
 // Step accounts for n steps of work. Any loop whose length a program controls
 // calls it, which is what lets an interrupt or a budget stop that loop.

@@ -96,8 +96,11 @@ func (t *Table) Get(h *Heap, key Value) (Value, bool) {
 	return Value{}, false
 }
 
-// QuickGet is Get for a key that is equal only to itself, and returns false for any other, or if table is none.
+// QuickGet is Get for a position in a vector, or a table's key that is equal only to itself. It returns false for anything else.
 func QuickGet(table, key Value) (Value, bool) {
+	if table.IsVector() && table.Vector().Has(key) {
+		return table.Vector().Items[key.n], true
+	}
 	if !table.Is(KindTable) || !key.IsUnique() {
 		return Value{}, false
 	}
