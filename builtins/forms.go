@@ -48,7 +48,7 @@ func formBuiltins() []builtin {
 			},
 		},
 		{Usage: "(catch HANDLER . BODY)", Doc: "Evaluates BODY; if that raises X, returns (HANDLER X).", Wrap: catch},
-		{Usage: "(finally CLEANUP . BODY)", Doc: "Evaluates BODY, and then CLEANUP however BODY was left.", Wrap: finally},
+		{Usage: "(finally CLEANUP . BODY)", Doc: "Evaluates BODY, and then CLEANUP however BODY was left.", Wrap: finally, Callback: kit.Discarded},
 		{Usage: "(quit [STATUS])", Doc: "Ends the program, with an exit status from 0 to 255.", Fn: quit},
 	}
 }
@@ -104,11 +104,11 @@ func finally(m *kit.Kit, cleanup, body kit.Thunk) value.Value {
 		cleanup()
 		return result
 	case !m.CleansUp(err):
-	case err.Kind.Catchable():
+	case err.Kind.Catchable() || err.Kind == value.Escape:
 		cleanup()
 	default:
 		// An error in the cleanup must not turn a quit or an interrupt into something to catch.
-		if _, failed := m.Try(cleanup); failed != nil && !failed.Kind.Catchable() {
+		if _, failed := m.Try(cleanup); failed != nil && !failed.Kind.Catchable() && failed.Kind != value.Escape {
 			err = failed
 		} else if failed != nil {
 			err.Cause = failed

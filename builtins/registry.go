@@ -54,6 +54,7 @@ func allModules() []module {
 		{name: "text", about: "Case, formatting and regular expressions.", builtins: in(textBuiltins())},
 		{name: "files", about: "Whole files and folders.", builtins: in(fileBuiltins())},
 		{name: "json", about: "JSON.", builtins: in(jsonBuiltins())},
+		{name: "control", about: "Loops, escapes, optional parameters, templates and modules.", builtins: in(controlBuiltins()), onRequest: true},
 		{name: "debug", about: "Stopping a program to look at it.", builtins: in(breakBuiltins())},
 	}, dataModules(), systemModules())
 }
@@ -129,6 +130,7 @@ func newRegistry() *registry {
 		r.members[module.name] = members
 	}
 	r.addBuiltins(supportBuiltins(), private)
+	r.addBuiltins(controlSupportBuiltins(), private)
 	r.addBuiltins(testSupportBuiltins(), private)
 	for _, g := range allGlobals() {
 		r.add(&entry{name: g.name, global: &g})

@@ -1,206 +1,213 @@
 // Package eval is the reference evaluator, and so the definition of the
-// language: it crawls a stack of alists for every name.
+// language. This file is its centre, and reads beside docs/language.md: how a
+// form is evaluated, how a function is applied, and the forms that make scope.
 //
-// Its functions are cut so that little of Go's stack is held while an operand
-// is evaluated, which decides how deep a program can recurse.
+// A stack is a *closure.Frame: names with their values, and the frame beneath.
+// Nothing here is done for speed. The other special forms are in forms.go, the
+// bookkeeping of depth and positions in progress.go, what --trace-scope sees in
+// trace.go, and the C interpreter's differences in compat.go.
 package eval
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
 
-// Tracer is told of each frame pushed and each name resolved.
-type Tracer interface {
-	Pushed(frame *closure.Frame)
-	Resolved(name value.Value, stack *closure.Frame)
-}
-
-// Evaluator evaluates forms as they are written.
-type Evaluator struct {
-	m      *machine.Machine
-	tracer Tracer
-	run    func(*machine.Call) value.Value
-
-	lets    memo[parsedLet]
-	lambdas memo[machine.Lambda]
-}
-
-// New makes an evaluator for a machine. The tracer may be nil.
-func New(m *machine.Machine, tracer Tracer) *Evaluator {
-	e := &Evaluator{m: m, tracer: tracer}
-	e.run = e.runFunction
-	return e
-}
-
-// What one level of nesting takes from a call's room, in bytes.
-const (
-	nestingCost = 512
-	wrapperCost = 512
-)
-
-// Prepare makes the evaluator the one that runs a lambda.
-func (e *Evaluator) Prepare(l *machine.Lambda) { l.Run = e.run }
-
-// runFunction pushes the frame of a call on the stack that its function captured.
-func (e *Evaluator) runFunction(c *machine.Call) value.Value {
-	l := c.Lambda
-	c.Pos = l.Scope.Pos
-	frame := e.push(l.Scope, c.Env, l.FrameSize())
-	c.BindParams(frame.Values)
-	e.pushed(frame)
-	if l.Body.Is(value.KindPair) && l.Body.Pair().Cdr.IsNil() {
-		return e.eval(c, l.Body.Pair().Car, frame, true)
-	}
-	return e.eval(c, e.bodyButLast(c, l.Body, frame), frame, true)
-}
-
-func (e *Evaluator) bodyButLast(c *machine.Call, body value.Value, stack *closure.Frame) value.Value {
-	var few value.Few
-	count, end := few.Fill(body)
-	forms := few[:count]
-	if end.IsCell() {
-		forms, _ = e.m.Elements(body)
-	}
-	return e.allButLast(c, forms, stack)
-}
-
-// EvalIn evaluates x as a part of the call c.
-func (e *Evaluator) EvalIn(c *machine.Call, x value.Value, site machine.Site) value.Value {
-	e.m.Top = c
-	return e.eval(c, x, site.Stack, site.Tail)
-}
-
-// eval evaluates x on a stack. In tail position a call is left Pending.
-func (e *Evaluator) eval(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) value.Value {
+// evaluate returns the value of a form on a stack. A symbol is looked up, data
+// is itself, and any other list is a special form or a call.
+//
+// The use says what becomes of the value. It makes a call a tail call, and it
+// decides whether a call with too few arguments deserves a warning.
+func (e *Evaluator) evaluate(form value.Value, stack *closure.Frame, use kit.Use) value.Value {
 	switch {
-	case x.Is(value.KindSymbol):
-		e.resolving(x, stack)
-		v, bound := e.m.Lookup(x.Symbol(), stack)
-		if !bound && e.m.Strict {
-			at(c, x.Pos())
-			panic(symbols.Unbound(x.Symbol()))
-		}
-		return v
-	case !x.Is(value.KindPair) || !x.Pair().Car.Is(value.KindSymbol) && syntax.IsData(&e.m.Heap, x):
-		return x
-	case c.StackLeft < 0:
-		return e.evalDeeper(c, x, stack, tail)
+	case form.Is(value.KindSymbol):
+		return e.variable(form, stack)
+	case !syntax.IsCode(&e.m.Heap, form):
+		return form
+	case e.isTooDeep():
+		return e.evaluateDeeper(form, stack, use)
 	}
-	outer := c.Pos
-	at(c, x.Pos())
-	c.StackLeft -= nestingCost
-	v := e.list(c, x.Pair(), stack, tail)
-	if c.StackLeft += nestingCost; !tail {
-		c.Pos = outer // errors point at the form around this one again
+	around := e.enter(form, stack, use)
+	return e.leave(around, e.list(form.Pair(), stack, use))
+}
+
+// list evaluates a special form or a call. A special form may end by naming
+// another form to evaluate in its place, as if does with one of its branches.
+func (e *Evaluator) list(form *value.Pair, stack *closure.Frame, use kit.Use) value.Value {
+	for {
+		head := e.head(form.Car, stack, use)
+		special := e.m.SpecialForm(head, form.Cdr)
+		if special == nil {
+			return e.call(head, form, stack, use)
+		}
+		next := e.special(special, form.Cdr, stack, use)
+		switch {
+		case next.isValue:
+			return next.form
+		case !syntax.IsCode(&e.m.Heap, next.form):
+			return e.evaluate(next.form, next.stack, use)
+		}
+		form, stack = next.form.Pair(), next.stack
+		e.goOn(next.form, stack, use)
+	}
+}
+
+// outcome is how a special form ends: with a value, or with a form to evaluate on a stack.
+type outcome struct {
+	form    value.Value
+	stack   *closure.Frame
+	isValue bool
+}
+
+func result(v value.Value) outcome { return outcome{form: v, isValue: true} }
+
+func then(form value.Value, stack *closure.Frame) outcome { return outcome{form: form, stack: stack} }
+
+// variable returns the value of a symbol. An unbound one is NIL, unless --strict is on.
+func (e *Evaluator) variable(name value.Value, stack *closure.Frame) value.Value {
+	e.traceLookup(name, stack)
+	v, bound := e.Lookup(name.Symbol(), stack)
+	if !bound && e.m.Strict {
+		e.failAt(name, symbols.Unbound(name.Symbol()))
 	}
 	return v
 }
 
-func (e *Evaluator) operand(c *machine.Call, x value.Value, stack *closure.Frame) value.Value {
-	return e.eval(c, x, stack, false)
-}
-
-//go:noinline
-func (e *Evaluator) evalDeeper(c *machine.Call, x value.Value, stack *closure.Frame, tail bool) value.Value {
-	return c.Deeper(func() value.Value { return e.eval(c, x, stack, tail) })
-}
-
-func (e *Evaluator) resolving(name value.Value, stack *closure.Frame) {
-	if e.tracer != nil {
-		e.tracer.Resolved(name, stack)
+// Lookup crawls a stack for a name, from the top. The globals come last.
+func (e *Evaluator) Lookup(name *value.Symbol, stack *closure.Frame) (v value.Value, bound bool) {
+	if found := stack.Find(&e.m.Heap, name); found.Frame != nil {
+		v, bound = *found.Place(), true
+	} else {
+		v, bound = symbols.Global(name, stack.InLibrary())
 	}
+	if e.m.IsEvalName(name) {
+		v = e.m.TieEval(v, stack) // The builtin eval remembers the stack where its name was written.
+	}
+	return v, bound
 }
 
-// list evaluates a form. It has the operands that it has once its head is
-// evaluated, whatever conc may add while it runs.
-func (e *Evaluator) list(c *machine.Call, form *value.Pair, stack *closure.Frame, tail bool) value.Value {
-	var few value.Few
-	for {
+// call evaluates the arguments from left to right, and calls the function. The
+// machine curries it if they are too few, and otherwise comes back to apply.
+func (e *Evaluator) call(fn value.Value, form *value.Pair, stack *closure.Frame, use kit.Use) value.Value {
+	if e.isCompatCall(fn, form.Cdr, stack) {
+		return e.compatCall(fn, form.Cdr, stack)
+	}
+	args, unevaluated := e.m.Operands(fn, form.Cdr)
+	for i := range args {
+		args[i] = e.evaluate(args[i], stack, machine.OperandUse(form.Car, fn))
+	}
+	return e.m.Top.Invoke(fn, args, unevaluated, machine.Site{Stack: stack, Use: use})
+}
+
+// apply pushes a frame of the arguments on the stack that the function
+// captured, never on the caller's, and evaluates the body there.
+func (e *Evaluator) apply(call *machine.Call) value.Value {
+	lambda, captured := call.Lambda, call.Env
+	frame := e.push(lambda.Scope, captured, lambda.FrameSize())
+	e.beginCall(call, frame)
+	call.BindParams(frame.Values)
+	e.tracePush(frame)
+	forms, _ := e.m.Elements(lambda.Body)
+	return e.evaluate(e.body(forms, frame).form, frame, kit.Tail)
+}
+
+// body evaluates forms in order, and ends with the last.
+func (e *Evaluator) body(forms []value.Value, stack *closure.Frame) outcome {
+	if len(forms) == 0 {
+		return result(value.Nil())
+	}
+	for _, form := range forms[:len(forms)-1] {
 		e.m.Step(1)
-		fn, callable := e.head(c, form.Car, stack, tail)
-		if !callable {
-			return e.m.Cons(fn, form.Cdr)
-		}
-		special := e.m.SpecialForm(fn, form.Cdr)
-		if special != nil && special.Form == syntax.Quote {
-			return form.Cdr
-		}
-		count, end := few.Fill(form.Cdr)
-		operands := few[:count]
-		if end.IsCell() {
-			operands, end = e.m.Elements(form.Cdr)
-		}
-		if special == nil {
-			// A call stands here, and not in a function, whose frame would shorten every recursion.
-			if len(operands) == 2 && end.IsNil() && machine.HasQuick(fn) {
-				operands[0] = e.operand(c, operands[0], stack)
-				operands[1] = e.operand(c, operands[1], stack)
-				if v, ok := machine.NativeOf(fn).Builtin.Quick(operands[0], operands[1]); ok {
-					return v
-				}
-				return c.Invoke(fn, operands, value.Nil(), machine.Site{Stack: stack})
-			}
-			args, forms, ok := e.arguments(fn, form, operands, end, stack)
-			if !ok {
-				return e.oddCall(c, fn, form, stack)
-			}
-			for i := range args {
-				args[i] = e.operand(c, args[i], stack)
-			}
-			return c.Invoke(fn, args, forms, machine.Site{Stack: stack, Tail: tail})
-		}
-		if !special.Signature.NeedsNoCheck(len(operands), end) {
-			special.Signature.MustCheck(&e.m.Heap, form.Cdr)
-		}
-		if special.Form == syntax.Wrapper {
-			return e.wrap(c, special, operands, stack)
-		}
-		var last value.Value
-		var more bool
-		switch last, stack, more = e.special(c, special, form, operands, stack, tail); {
-		case !more:
-			return last
-		case !syntax.IsCode(&e.m.Heap, last):
-			return e.operand(c, last, stack)
-		}
-		form = last.Pair()
-		at(c, last.Pos())
+		e.evaluate(form, stack, kit.Discarded)
 	}
+	return then(forms[len(forms)-1], stack)
 }
 
-// allButLast evaluates a body up to its last form, and returns that form.
-func (e *Evaluator) allButLast(c *machine.Call, body []value.Value, stack *closure.Frame) (last value.Value) {
-	for i, form := range body {
-		if last = form; i < len(body)-1 {
-			e.m.Step(1)
-			e.operand(c, form, stack)
+// let is (let ((PATTERN . EXPR) ...) . BODY). It pushes one frame and binds in
+// order. Each EXPR sees that frame as far as it has been filled.
+func (e *Evaluator) let(list value.Value, body []value.Value, stack *closure.Frame) outcome {
+	bindings := must(syntax.ParseBindings(&e.m.Heap, list))
+	frame := e.open(bindings.Symbols, stack)
+	for _, binding := range bindings.List {
+		soFar := e.firstNames(frame, binding.Before)
+		v := e.evaluate(binding.Expr, soFar, kit.Kept)
+		e.compatBind(&binding.Pattern, v, frame, soFar)
+		binding.Pattern.Bind(&e.m.Heap, v, frame.Values)
+		e.traceBind(frame)
+	}
+	e.tracePush(frame)
+	return e.body(body, frame)
+}
+
+// open pushes the frame of a let, in which no binding has been made yet.
+func (e *Evaluator) open(names []*value.Symbol, stack *closure.Frame) *closure.Frame {
+	scope := e.newScope(closure.Let, stack)
+	scope.Names, scope.Visible = names, len(names)
+	frame := e.push(&scope, stack, len(names))
+	closure.Unmake(frame.Values)
+	e.traceOpen(frame)
+	return frame
+}
+
+// lambda is (\ ARGS . BODY). It pairs the code with the whole stack, by reference.
+func (e *Evaluator) lambda(operands value.Value, stack *closure.Frame) outcome {
+	args, body, _ := e.m.Split(operands)
+	scope := e.newScope(closure.Call, stack)
+	scope.Label = `\`
+	code := e.m.NewLambda(must(syntax.ParseParams(&e.m.Heap, args)), body, scope)
+	function := e.m.Close(code, stack)
+	e.traceCapture(function)
+	return result(function)
+}
+
+// Assign is (<- NAME VALUE). It changes the binding that a lookup would find, and returns the old value.
+func (e *Evaluator) Assign(name *value.Symbol, v value.Value, stack *closure.Frame) (old value.Value) {
+	found := stack.Find(&e.m.Heap, name)
+	switch {
+	case found.Frame != nil:
+		old, *found.Place() = *found.Place(), v
+	case name.Bound:
+		old = name.Global
+		e.m.SetGlobal(name, v)
+	case e.compatIgnoresAssign(stack):
+		return value.Nil()
+	default:
+		panic(symbols.Unbound(name))
+	}
+	e.traceAssign(name, found)
+	return old
+}
+
+// with is (with ALIST . BODY). It pushes a copy of an alist as a frame.
+func (e *Evaluator) with(alist value.Value, body []value.Value, stack *closure.Frame) outcome {
+	alist = e.evaluate(alist, stack, kit.Kept)
+	frame := e.m.PushWith(alist, stack, e.position())
+	if frame != stack {
+		e.tracePush(frame)
+	}
+	return e.body(body, frame)
+}
+
+// Eval is (eval X [STACK]). It evaluates X on STACK, or else on the stack
+// where the name eval was written, which the site holds.
+func (e *Evaluator) Eval(args []value.Value, site machine.Site) value.Value {
+	if len(args) == 2 {
+		var ok bool
+		if site.Stack, ok = closure.FromList(&e.m.Heap, args[1]); !ok {
+			panic(value.Errorf(value.TypeError, "eval expects a stack of alists, got %s", e.m.Brief(args[1])))
 		}
 	}
-	return last
+	return e.m.Top.Eval(args[0], site)
 }
 
-// push makes a frame. Under --compat its values are allocated apart, because
-// copies of the frame share them, and must not keep each other alive.
-func (e *Evaluator) push(scope *closure.Scope, outer *closure.Frame, size int) *closure.Frame {
-	if e.m.Dialect.CallerScope {
-		return closure.Push(&e.m.Heap, scope, outer, make([]value.Value, size))
+// must raises the error of a malformed pattern. Inside the interpreter an error travels as a panic.
+func must[T any](parsed *T, err *value.Error) *T {
+	if err != nil {
+		panic(err)
 	}
-	return closure.New(&e.m.Heap, scope, outer, size)
-}
-
-func (e *Evaluator) pushed(frame *closure.Frame) {
-	if e.tracer != nil {
-		e.tracer.Pushed(frame)
-	}
-}
-
-// at notes the form being evaluated. Built code has no position, and keeps that of the form around it.
-func at(c *machine.Call, pos value.Pos) {
-	if pos != 0 {
-		c.Pos = pos
-	}
+	return parsed
 }

@@ -93,6 +93,9 @@ func (p *printer) mark(s string) {
 
 // begin prints an atom or a string, or opens a list.
 func (p *printer) begin(v value.Value) {
+	if p.style == Plain && (v.Is(value.KindFunction) || v.Is(value.KindPartial) || v.Is(value.KindBuiltin)) {
+		p.heap.WrittenAsText(v)
+	}
 	switch {
 	case !v.IsCell() && !v.IsObject():
 		p.atom(v)

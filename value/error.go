@@ -22,12 +22,13 @@ const (
 	Quit          ErrorKind = "quit"
 	Interrupt     ErrorKind = "interrupt"
 	Budget        ErrorKind = "budget"   // a budget was exceeded or the context ended
+	Escape        ErrorKind = "escape"   // the body of an escape is being left
 	InternalError ErrorKind = "internal" // a fault of the interpreter itself
 )
 
 // Catchable reports whether catch handles errors of this kind.
 func (k ErrorKind) Catchable() bool {
-	return k != Quit && k != Interrupt && k != Budget && k != InternalError
+	return k != Quit && k != Interrupt && k != Budget && k != Escape && k != InternalError
 }
 
 // Error is whatever unwinds a program. Inside the interpreter it travels as a
@@ -37,8 +38,8 @@ type Error struct {
 	Message string
 	Pos     Pos    // where the failing form starts
 	Name    string // the name that an unbound error is about
-	Thrown  *Value // what throw was given
-	Status  int    // the exit status that quit asked for
+	Thrown  *Value // what throw was given, or the value of an escape
+	Status  int    // the exit status that quit asked for, or the number of an escape
 	Cause   error  // the Go error behind it, if any
 
 	Trace   []TraceEntry // the calls in progress, innermost first

@@ -63,6 +63,13 @@ func (h *Heap) Brief(v Value) string { return h.owner.Brief(v) }
 // BuiltinName returns the name of a value of KindBuiltin.
 func (h *Heap) BuiltinName(builtin Value) string { return h.owner.BuiltinName(builtin) }
 
+// WrittenAsText tells an owner that cares that the insides of a function are being written as text.
+func (h *Heap) WrittenAsText(function Value) {
+	if owner, ok := h.owner.(interface{ WrittenAsText(function Value) }); ok {
+		owner.WrittenAsText(function)
+	}
+}
+
 // NewStamp returns a number that no Symbol.Stamp holds yet.
 func (h *Heap) NewStamp() uint64 {
 	h.stamp++

@@ -101,6 +101,9 @@ func Wrap[T any](k Kind, object *T, payload int64) Value {
 // Unwrap returns the object that Wrap was given. The caller has checked the kind.
 func Unwrap[T any](v Value) *T { return (*T)(v.p) }
 
+// Payload returns the number that Wrap was given.
+func Payload(v Value) int64 { return v.payload() }
+
 // Refers reports whether v refers to the given object.
 func Refers[T any](v Value, object *T) bool { return v.p == unsafe.Pointer(object) }
 
@@ -112,7 +115,7 @@ type Identity struct {
 
 // Identity returns what distinguishes v from values that are merely equal to it.
 func (v Value) Identity() Identity {
-	if v.p == nil || v.Is(KindPair) || v.Is(KindSymbol) {
+	if v.p == nil || v.Is(KindPair) || v.Is(KindSymbol) || v.Is(KindFunction) {
 		return Identity{p: v.p}
 	}
 	return Identity{v.p, v.n}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"strings"
 
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
@@ -18,8 +19,6 @@ const (
 	mul
 	quo
 	rem
-	addRem // (% (+ a b) constant)
-	mulRem // (% (* a b) constant)
 )
 
 func arithmeticOp(name string) (operator, bool) {
@@ -53,35 +52,20 @@ type binary struct {
 	divisor
 	target target // its name is nil if the result is not stored
 
-	steps []step // the operator, or for addRem and mulRem both
-	whole *site  // the outermost form that the node stands for
-}
-
-// step is one call of an arithmetic builtin.
-type step struct {
 	builtin value.Value
-	at      *site
+	at      *nodeBase // of the call of the builtin
+	whole   *nodeBase // the outermost form that the node stands for
 }
 
-func (s step) apply(c *machine.Call, a, b value.Value) value.Value {
-	if v, ok := machine.NativeOf(s.builtin).Builtin.Quick(a, b); ok {
-		return v
-	}
-	return s.at.invoke(c, s.builtin, a, b)
-}
-
-func (u *unit) arithmetic(call *resolve.Call, op operator, to *target) code {
-	n := &binary{epoch: u.epoch, whole: u.site(call, false)}
-	n.steps = []step{{call.Callee, n.whole}}
-	if by := u.leaf(call.Args[1]); op >= quo && by.shape == small && by.n > 1 {
-		n.divisor = newDivisor(by.n)
-		if inner, fused := u.underRemainder(call.Args[0]); op == rem && inner != nil {
-			call, op, n.steps = inner, fused, []step{{inner.Callee, u.site(inner, false)}, n.steps[0]}
+func (u *unit) arithmetic(call *resolve.Call, op operator, to *target, use kit.Use) code {
+	n := &binary{epoch: u.epoch, builtin: call.Callee, at: u.base(call, use)}
+	n.a, n.b, n.whole = u.operand(call.Args[0], kit.Kept), u.operand(call.Args[1], kit.Kept), n.at
+	if n.b.shape == small && op >= quo {
+		if n.b.n > 1 {
+			n.divisor = newDivisor(n.b.n)
+		} else {
+			n.b.shape = elsewhere
 		}
-	}
-	n.a, n.b = u.operand(call.Args[0], false), u.operand(call.Args[1], false)
-	if n.b.shape == small && op >= quo && n.by == 0 {
-		n.b.shape = elsewhere
 	}
 	if to != nil {
 		n.target, n.whole = *to, to.at
@@ -89,25 +73,11 @@ func (u *unit) arithmetic(call *resolve.Call, op operator, to *target) code {
 	return specialiseOperator(n, op)
 }
 
-// underRemainder returns a dividend that is a sum or a product, with the operator for both.
-func (u *unit) underRemainder(dividend resolve.Node) (*resolve.Call, operator) {
-	if call, ok := dividend.(*resolve.Call); ok && len(call.Args) == 2 {
-		switch u.primitive(call) {
-		case "+":
-			return call, addRem
-		case "*":
-			return call, mulRem
-		}
-	}
-	return nil, rem
-}
-
 func specialiseOperator(n *binary, op operator) code {
 	return [...]func(*binary) code{
 		add: specialiseLeft[[add]byte], sub: specialiseLeft[[sub]byte],
 		mul: specialiseLeft[[mul]byte], quo: specialiseLeft[[quo]byte],
-		rem:    specialiseLeft[[rem]byte],
-		addRem: specialiseLeft[[addRem]byte], mulRem: specialiseLeft[[mulRem]byte],
+		rem: specialiseLeft[[rem]byte],
 	}[op](n)
 }
 
@@ -163,11 +133,11 @@ func calculate[Op, A, B number](n *binary) code {
 		}
 		x, y, fits := a.Int(), b.Int(), true
 		switch {
-		case op == add || op == addRem:
+		case op == add:
 			x += y
 		case op == sub:
 			x -= y
-		case op == mul || op == mulRem:
+		case op == mul:
 			x, fits = value.Product(x, y)
 		case right == small && x >= 0 && op == quo:
 			x = n.into(x)
@@ -180,11 +150,8 @@ func calculate[Op, A, B number](n *binary) code {
 		default:
 			x %= y
 		}
-		if !fits || op <= sub && !value.Fits(x) || op >= addRem && x < 0 {
+		if !fits || op <= sub && !value.Fits(x) {
 			return n.general(c, a, b)
-		}
-		if op >= addRem {
-			x -= n.into(x) * n.by
 		}
 		t := &n.target
 		if t.name == nil {
@@ -217,9 +184,9 @@ func floatResult(op operator, x, y float64) float64 {
 
 // general finishes the node for any operands.
 func (n *binary) general(c *machine.Call, a, b value.Value) value.Value {
-	v := n.steps[0].apply(c, a, b)
-	if len(n.steps) > 1 {
-		v = n.steps[1].apply(c, v, value.Int(n.by))
+	v, ok := machine.NativeOf(n.builtin).Builtin.Quick(a, b)
+	if !ok {
+		v = n.at.invoke(c, n.builtin, a, b)
 	}
 	if n.target.name != nil {
 		return n.target.store(c, v)

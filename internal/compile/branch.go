@@ -3,6 +3,7 @@ package compile
 import (
 	"slices"
 
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
@@ -22,19 +23,19 @@ type fork struct {
 
 	builtin value.Value
 	negated bool // the arms are swapped: the builtin answers the opposite question
-	at      *site
+	at      *nodeBase
 }
 
-func (u *unit) conditional(n *resolve.If, tail bool) code {
-	whole := u.site(n, tail)
+func (u *unit) conditional(n *resolve.If, use kit.Use) code {
+	whole := u.base(n, use)
 	defer u.nested(countTests(n.Test) - 1)()
-	return u.branch(n.Test, u.operand(n.Then, tail), u.operand(n.Else, tail), whole.crawl)
+	return u.branch(n.Test, kit.Tested, u.operand(n.Then, use), u.operand(n.Else, use), whole.crawl)
 }
 
 // truthOf compiles a test for its value, T or NIL.
-func (u *unit) truthOf(test resolve.Node) code {
+func (u *unit) truthOf(test resolve.Node, use kit.Use) code {
 	defer u.nested(countTests(test) - 1)()
-	return u.branch(test, constantOperand(value.True()), constantOperand(value.Nil()), u.site(test, false).crawl)
+	return u.branch(test, use.Awaited(), constantOperand(value.True()), constantOperand(value.Nil()), u.base(test, use).crawl)
 }
 
 // countTests bounds how many forks lie between a test and an arm.
@@ -54,8 +55,8 @@ func countTests(test resolve.Node) int {
 }
 
 // branch compiles a test with its arms. If stale is nil, only the test is crawled once the epoch is over.
-func (u *unit) branch(test resolve.Node, yes, no operand, stale code) code {
-	at := u.site(test, false)
+func (u *unit) branch(test resolve.Node, use kit.Use, yes, no operand, stale code) code {
+	at := u.base(test, use)
 	if stale == nil {
 		stale = crawlTest(at, yes.run, no.run)
 	}
@@ -69,18 +70,18 @@ func (u *unit) branch(test resolve.Node, yes, no operand, stale code) code {
 			return u.comparison(n, test, op, negated)
 		}
 		if name == "not" || name == "nil?" {
-			return u.branch(test.Args[0], no, yes, stale)
+			return u.branch(test.Args[0], machine.OperandUse(test.Head.Where().Form, test.Callee), no, yes, stale)
 		}
 		if n.kinds = kindsAccepted(name); n.kinds != 0 {
-			n.a = u.operand(test.Args[0], false)
+			n.a = u.operand(test.Args[0], kit.Kept)
 			return specialiseTest[[ofKind]byte](n)
 		}
 	}
-	n.a = u.operand(test, false)
+	n.a = u.operand(test, use)
 	return specialiseTest[[truthy]byte](n)
 }
 
-func crawlTest(test *site, yes, no code) code {
+func crawlTest(test *nodeBase, yes, no code) code {
 	return func(c *machine.Call) value.Value {
 		if test.crawl(c).IsNil() {
 			return no(c)
@@ -95,9 +96,9 @@ func (u *unit) logic(n *resolve.Logic, yes, no operand, stale code) code {
 		undecided = &no
 	}
 	for _, item := range slices.Backward(n.Items[1:]) {
-		*undecided = operand{shape: computed, run: u.branch(item, yes, no, nil)}
+		*undecided = operand{shape: computed, run: u.branch(item, kit.Tested, yes, no, nil)}
 	}
-	return u.branch(n.Items[0], yes, no, stale)
+	return u.branch(n.Items[0], kit.Tested, yes, no, stale)
 }
 
 // kindSet has a bit for each value.Kind.

@@ -35,7 +35,7 @@ func callQuick(n *call, native *machine.Native) code {
 		if v, ok := native.Builtin.Quick(x, y); ok {
 			return v
 		}
-		c.Pos = n.Pos
+		c.At = n.here
 		g := c.PushBuiltin(native.Builtin, n.cost, 2)
 		g.Slots[0], g.Slots[1] = x, y
 		return g.RunBuiltin(native.Builtin, g.Slots[:2])
@@ -57,7 +57,7 @@ func callBuiltin[Count number](n *call, native *machine.Native) code {
 		if count > 2 {
 			z = n.first[2].get(c)()
 		}
-		c.Pos = n.Pos
+		c.At = n.here
 		g := c.PushBuiltin(native.Builtin, n.cost, count)
 		switch count {
 		case 1:

@@ -12,28 +12,31 @@ import (
 // call is a call node. It looks at its head each time.
 type call struct {
 	head operand
-	site
+	nodeBase
 	first [maxOperands]operand // a copy of the first args, one load nearer
 	args  []operand
 	named bool // evaluating the head again has no effect
 }
 
-func (u *unit) call(node *resolve.Call, tail bool) code {
+func (u *unit) call(node *resolve.Call, use kit.Use) code {
 	if name := u.primitive(node); name != "" {
-		return u.inline(node, name)
+		return u.inline(node, name, use)
 	}
 	name, named := node.Head.(*resolve.Name)
 	if named && u.m.IsEvalName(name.Symbol) {
-		return u.callEvalName(node, name, tail)
+		return u.callEvalName(node, name, use)
 	}
-	n := u.newCall(node, tail)
+	if named && name.Symbol.Name == "not" { // Whether its operand is tested depends on what the name means when it runs.
+		return u.base(node, use).crawl
+	}
+	n := u.newCall(node, use)
 	if n.named = named; named {
 		if n.head = u.location(name); name.Later != nil { // indirect deals with one that is not made
 			n.head = u.route(name.Block, &name.Later[0]).operand
 		}
 		n.head.run = u.lookup(name, false)
 	} else {
-		n.head = operand{shape: computed, run: u.compile(node.Head, false)}
+		n.head = operand{shape: computed, run: u.compile(node.Head, kit.Kept)}
 	}
 	switch {
 	case kit.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:
@@ -44,8 +47,8 @@ func (u *unit) call(node *resolve.Call, tail bool) code {
 	return specialiseCall(n)
 }
 
-func (u *unit) newCall(node *resolve.Call, tail bool) *call {
-	n := &call{site: *u.site(node, tail)}
+func (u *unit) newCall(node *resolve.Call, use kit.Use) *call {
+	n := &call{nodeBase: *u.base(node, use)}
 	defer u.nested(2)() // the slow paths evaluate arguments from further down
 	n.args = u.operands(node.Args)
 	copy(n.first[:], n.args)
@@ -53,11 +56,11 @@ func (u *unit) newCall(node *resolve.Call, tail bool) *call {
 }
 
 // callEvalName compiles the calls of eval that are no resolve.Eval.
-func (u *unit) callEvalName(node *resolve.Call, name *resolve.Name, tail bool) code {
+func (u *unit) callEvalName(node *resolve.Call, name *resolve.Name, use kit.Use) code {
 	if kit.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms {
-		return u.site(node, tail).crawl
+		return u.base(node, use).crawl
 	}
-	n := u.newCall(node, tail)
+	n := u.newCall(node, use)
 	n.named, n.head = true, operand{shape: computed, run: u.evalName(name, false)}
 	return specialiseCall(n)
 }

@@ -10,20 +10,20 @@ import (
 
 // stage is a head that cond or |> passes one value to.
 type stage struct {
-	site // of the whole form
-	head code
-	name *resolve.Name // if the head is one
+	nodeBase // of the whole form
+	head     code
+	name     *resolve.Name // if the head is one
 
 	// If the head is still the builtin predicate known, kinds answers for it.
 	known value.Value
 	kinds kindSet
 }
 
-func (u *unit) stage(form, head resolve.Node, tail bool) *stage {
-	s := &stage{site: *u.site(form, tail)}
+func (u *unit) stage(form, head resolve.Node, use kit.Use) *stage {
+	s := &stage{nodeBase: *u.base(form, use)}
 	name, named := head.(*resolve.Name)
 	if !named || u.m.IsEvalName(name.Symbol) {
-		s.head = u.compile(head, false)
+		s.head = u.compile(head, kit.Kept)
 		return s
 	}
 	s.head, s.name = u.lookup(name, false), name
@@ -52,16 +52,20 @@ func (s *stage) pass(c *machine.Call, v value.Value) value.Value {
 		fn = s.name.Form // evaluated again, to tell an unbound name from one that is NIL
 	}
 	return s.within(c, func() value.Value {
-		return c.Pass(fn, []value.Value{v}, machine.Site{Stack: s.stack(c), Tail: s.tail})
+		return c.Pass(fn, []value.Value{v}, machine.Site{Stack: s.stack(c), Use: s.here.Use()})
 	})
 }
 
-func (u *unit) pipe(node *resolve.Pipe, tail bool) code {
+func (u *unit) pipe(node *resolve.Pipe, use kit.Use) code {
 	defer u.nested(2)()
-	s, subject := u.site(node, tail), u.operand(node.Subject, false)
+	s, subject := u.base(node, use), u.operand(node.Subject, kit.Kept)
 	stages := make([]*stage, len(node.Stages))
 	for i, head := range node.Stages {
-		stages[i] = u.stage(node, head, tail && i == len(stages)-1)
+		if i < len(stages)-1 {
+			stages[i] = u.stage(node, head, kit.Kept)
+		} else {
+			stages[i] = u.stage(node, head, use)
+		}
 	}
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
@@ -75,20 +79,20 @@ func (u *unit) pipe(node *resolve.Pipe, tail bool) code {
 	}
 }
 
-func (u *unit) choice(node *resolve.Choice, tail bool) code {
+func (u *unit) choice(node *resolve.Choice, use kit.Use) code {
 	if node.Match {
-		return u.match(node, tail)
+		return u.match(node, use)
 	}
 	defer u.nested(1)()
 	type clause struct {
 		predicate *stage
 		body      code
 	}
-	s, subject := u.site(node, tail), u.operand(node.Subject, false)
+	s, subject := u.base(node, use), u.operand(node.Subject, kit.Kept)
 	clauses := make([]clause, len(node.Clauses))
 	for i, written := range node.Clauses {
-		if clauses[i].body = u.compile(written.Body, tail); written.Predicate != nil {
-			clauses[i].predicate = u.stage(node, written.Predicate, false)
+		if clauses[i].body = u.compile(written.Body, use); written.Predicate != nil {
+			clauses[i].predicate = u.stage(node, written.Predicate, kit.Tested)
 		}
 	}
 	return func(c *machine.Call) value.Value {

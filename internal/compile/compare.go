@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
@@ -34,7 +35,7 @@ func (u *unit) comparison(n *fork, call *resolve.Call, q question, negated bool)
 	if n.builtin, n.negated = call.Callee, negated; negated {
 		n.yes, n.no = n.no, n.yes
 	}
-	n.a, n.b = u.operand(call.Args[0], false), u.operand(call.Args[1], false)
+	n.a, n.b = u.operand(call.Args[0], kit.Kept), u.operand(call.Args[1], kit.Kept)
 	// A quote on the right is evaluated after the left, which must not be able to redefine it.
 	if k, ok := call.Args[1].(*resolve.Const); ok && q == equal && k.Value.IsUnique() && (!k.Quoted || n.a.shape < computed) {
 		return testForAtom(n, k.Value)

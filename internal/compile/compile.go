@@ -6,6 +6,7 @@ package compile
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/eval"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
@@ -17,15 +18,16 @@ type code = func(c *machine.Call) value.Value
 
 // Compiler is a machine.Evaluator.
 type Compiler struct {
-	m       *machine.Machine
-	crawler *eval.Evaluator
-	lazily  code
-	cache   evalCache
+	*eval.Evaluator // the reference evaluator, which defines what is not compiled
+
+	m      *machine.Machine
+	lazily code
+	cache  evalCache
 }
 
 // New makes a compiler for a machine.
 func New(m *machine.Machine) *Compiler {
-	compiler := &Compiler{m: m, crawler: eval.New(m, nil)}
+	compiler := &Compiler{m: m, Evaluator: eval.New(m, nil)}
 	compiler.lazily = compiler.compileAndRun
 	return compiler
 }
@@ -33,7 +35,7 @@ func New(m *machine.Machine) *Compiler {
 // Prepare has a lambda compiled at its first call, when the globals that it uses are likely to be defined.
 func (compiler *Compiler) Prepare(l *machine.Lambda) {
 	if !l.Scope.Static {
-		compiler.crawler.Prepare(l)
+		compiler.Evaluator.Prepare(l)
 		return
 	}
 	l.Run = compiler.lazily
@@ -41,7 +43,7 @@ func (compiler *Compiler) Prepare(l *machine.Lambda) {
 
 func (compiler *Compiler) compileAndRun(c *machine.Call) value.Value {
 	l := c.Lambda
-	compiler.m.Top, c.Pos = c, l.Scope.Pos
+	compiler.m.Top, c.At = c, machine.At(l.Scope.Pos)
 	u := compiler.newUnit(l.Scope)
 	u.lambda = l
 	l.Run = u.function(resolve.Function(compiler.m, l))
@@ -52,18 +54,18 @@ func (compiler *Compiler) compileAndRun(c *machine.Call) value.Value {
 func (compiler *Compiler) EvalIn(c *machine.Call, x value.Value, site machine.Site) value.Value {
 	scope := site.Stack.ScopeOrNil()
 	if !x.Is(value.KindPair) || scope != nil && !scope.Static {
-		return compiler.crawler.EvalIn(c, x, site)
+		return compiler.Evaluator.EvalIn(c, x, site)
 	}
 	key := evalKey{x.Pair(), scope, x.Pos()}
 	if key.pos == 0 {
-		key.pos = c.Pos
+		key.pos = c.At.Pos()
 	}
-	if run := compiler.cache.find(key, compiler.m.Epoch); run != nil && site.Tail {
+	if run := compiler.cache.find(key, compiler.m.Epoch); run != nil && site.Use == kit.Tail {
 		return run(c)
 	}
 	compiler.m.Top = c
-	run := compiler.newUnit(scope).compile(resolve.Form(compiler.m, x, scope, c.Pos).Root, site.Tail)
-	if site.Tail { // otherwise it is a top-level form, which is evaluated once
+	run := compiler.newUnit(scope).compile(resolve.Form(compiler.m, x, scope, c.At.Pos()).Root, site.Use)
+	if site.Use == kit.Tail { // otherwise it is a top-level form, which is evaluated once
 		compiler.cache.add(key, run)
 	}
 	return run(c)
@@ -93,54 +95,58 @@ func (u *unit) nested(n int) (leave func()) {
 	return func() { u.nesting -= int32(n) }
 }
 
-func (u *unit) compile(node resolve.Node, tail bool) code {
+func (u *unit) compile(node resolve.Node, use kit.Use) code {
 	defer u.nested(1)()
 	u.m.Step(1)
 	switch n := node.(type) {
 	case *resolve.Const:
-		return u.constant(n)
+		return u.constant(n, use)
 	case *resolve.Name:
 		return u.name(n)
 	case *resolve.Call:
-		return u.call(n, tail)
+		return u.call(n, use)
 	case *resolve.Eval:
-		return u.eval(n, tail)
+		return u.eval(n, use)
 	case *resolve.If:
-		return u.conditional(n, tail)
+		return u.conditional(n, use)
 	case *resolve.Logic:
-		return u.truthOf(n)
+		return u.truthOf(n, use)
 	case *resolve.Seq:
-		return u.sequence(n, tail)
+		return u.sequence(n, use)
 	case *resolve.While:
-		return u.while(n)
+		return u.while(n, use)
+	case *resolve.Each:
+		return u.each(n, use)
+	case *resolve.Escape:
+		return u.escape(n, use)
 	case *resolve.Choice:
-		return u.choice(n, tail)
+		return u.choice(n, use)
 	case *resolve.Pipe:
-		return u.pipe(n, tail)
+		return u.pipe(n, use)
 	case *resolve.Let:
-		return u.let(n, tail)
+		return u.let(n, use)
 	case *resolve.Lambda:
-		return u.closure(n)
+		return u.closure(n, use)
 	case *resolve.Assign:
-		return u.assign(n)
+		return u.assign(n, use)
 	case *resolve.With:
-		return u.with(n, tail)
+		return u.with(n, use)
 	case *resolve.Fluid:
-		return u.fluid(n)
+		return u.fluid(n, use)
 	case *resolve.Wrap:
-		return u.wrap(n)
+		return u.wrap(n, use)
 	case *resolve.Deferred:
-		return u.deferred(n, tail)
+		return u.deferred(n, use)
 	case *resolve.Def:
-		return u.def(n)
+		return u.def(n, use)
 	}
-	return u.site(node, tail).crawl
+	return u.base(node, use).crawl
 }
 
-func (u *unit) compileAll(nodes []resolve.Node) []code {
+func (u *unit) compileAll(nodes []resolve.Node, use kit.Use) []code {
 	codes := make([]code, len(nodes))
 	for i, node := range nodes {
-		codes[i] = u.compile(node, false)
+		codes[i] = u.compile(node, use)
 	}
 	return codes
 }

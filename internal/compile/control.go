@@ -8,8 +8,8 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-func (u *unit) sequence(node *resolve.Seq, tail bool) code {
-	s, items := u.site(node, tail), node.Items
+func (u *unit) sequence(node *resolve.Seq, use kit.Use) code {
+	s, items := u.base(node, use), node.Items
 	if !node.Explicit {
 		s.epoch = &symbols.Epoch{} // a body is no form, and assumes nothing
 	}
@@ -17,11 +17,11 @@ func (u *unit) sequence(node *resolve.Seq, tail bool) code {
 		items = append([]resolve.Node{&resolve.Const{}}, items...)
 	}
 	last := len(items) - 1
-	return sequence(&sequenceNode{*s, u.compile(items[0], false), u.compileAll(items[1:last]), u.operand(items[last], tail)})
+	return sequence(&sequenceNode{*s, u.compile(items[0], kit.Discarded), u.compileAll(items[1:last], kit.Discarded), u.operand(items[last], use)})
 }
 
 type sequenceNode struct {
-	site
+	nodeBase
 	first  code
 	middle []code
 	last   operand
@@ -45,7 +45,7 @@ func sequence(n *sequenceNode) code {
 const wrapperNesting = 8
 
 // thunk binds code to a call, and leaves the machine as a wrapper expects it.
-func (s *site) thunk(c *machine.Call, run code) kit.Thunk {
+func (s *nodeBase) thunk(c *machine.Call, run code) kit.Thunk {
 	return func() value.Value {
 		c.StackLeft += s.cost // run accounts for the way down to it
 		v := run(c)
@@ -55,12 +55,12 @@ func (s *site) thunk(c *machine.Call, run code) kit.Thunk {
 	}
 }
 
-func (u *unit) wrap(node *resolve.Wrap) code {
+func (u *unit) wrap(node *resolve.Wrap, use kit.Use) code {
 	defer u.nested(wrapperNesting)()
-	s, wrap, body := u.site(node, false), node.Builtin.Wrap, u.compile(node.Body, false)
+	s, wrap, body := u.base(node, use), node.Builtin.Wrap, u.compile(node.Body, use.Awaited())
 	var first code
 	if node.First != nil {
-		first = u.compile(node.First, false)
+		first = u.compile(node.First, node.Builtin.Callback)
 	}
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
@@ -74,14 +74,25 @@ func (u *unit) wrap(node *resolve.Wrap) code {
 	}
 }
 
-func (u *unit) fluid(node *resolve.Fluid) code {
+func (u *unit) fluid(node *resolve.Fluid, use kit.Use) code {
 	defer u.nested(wrapperNesting)()
-	s, names, inits, body := u.site(node, false), node.Names, u.compileAll(node.Inits), u.compile(node.Body, false)
+	s, names, inits, body := u.base(node, use), node.Names, u.compileAll(node.Inits, kit.Kept), u.compile(node.Body, use.Awaited())
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
 			return s.crawl(c)
 		}
 		valueOf := func(i int) value.Value { return s.thunk(c, inits[i])() }
 		return s.within(c, func() value.Value { return c.M.Fluid(names, valueOf, s.thunk(c, body)) })
+	}
+}
+
+func (u *unit) escape(node *resolve.Escape, use kit.Use) code {
+	s, body := u.base(node, use), u.compile(node.Body, use)
+	return func(c *machine.Call) value.Value {
+		if s.epoch.Over {
+			return s.crawl(c)
+		}
+		s.enter(c)
+		return c.Escapable(use, func() value.Value { return body(c) })
 	}
 }

@@ -81,7 +81,7 @@ func callDirect[A, B, C number](n *call) code {
 		y := n.first[1].fetch(second, first != computed, c)()
 		z := n.first[2].fetch(third, first != computed && second != computed, c)()
 		g := c
-		if c.Pos = n.Pos; n.tail {
+		if c.At = n.here; n.tail {
 			c.Release(0)
 		} else {
 			g = c.Push(n.cost)

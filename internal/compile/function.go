@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
@@ -13,12 +14,12 @@ import (
 func (u *unit) function(tree resolve.Unit) code {
 	l, frame := u.lambda, tree.Params.Frame
 	l.SlotsUsed = max(l.SlotsUsed, tree.Slots)
-	scope, base, size, plain := l.Scope, frame.Base, frame.Size, resolve.InputsAreFrame(l)
+	scope, base, size, plain := l.Scope, frame.Base, frame.Size, l.InputsAreFrame()
 	if plain && !frame.OnHeap {
-		return u.compile(tree.Root, true)
+		return u.compile(tree.Root, kit.Tail)
 	}
 	defer u.nested(1)()
-	body := u.compile(tree.Root, true)
+	body := u.compile(tree.Root, kit.Tail)
 	switch inner, makesLambda := tree.Root.(*resolve.Lambda); {
 	case plain && makesLambda:
 		return closeOverInputs(u.epoch, inner.Code, scope, size, heapFrame(scope, size, body))
@@ -26,7 +27,7 @@ func (u *unit) function(tree resolve.Unit) code {
 		return heapFrame(scope, size, body)
 	case frame.OnHeap:
 		return func(c *machine.Call) value.Value {
-			c.Env, c.Pos = closure.New(&c.M.Heap, scope, c.Env, size), scope.Pos
+			c.Env, c.At = closure.New(&c.M.Heap, scope, c.Env, size), machine.At(scope.Pos)
 			c.BindParams(c.Env.Values)
 			return body(c)
 		}
@@ -34,7 +35,7 @@ func (u *unit) function(tree resolve.Unit) code {
 		return destructure(l.Params.Items, base, body)
 	}
 	return func(c *machine.Call) value.Value {
-		c.Pos = scope.Pos
+		c.At = machine.At(scope.Pos)
 		c.BindParams(c.Slots[base : base+size])
 		return body(c)
 	}
@@ -98,8 +99,8 @@ func bind(c *machine.Call, p *syntax.Pattern, whole value.Value, values []value.
 	}
 }
 
-func (u *unit) closure(node *resolve.Lambda) code {
-	s, l := u.site(node, false), node.Code
+func (u *unit) closure(node *resolve.Lambda, use kit.Use) code {
+	s, l := u.base(node, use), node.Code
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
 			return s.crawl(c)
@@ -108,8 +109,8 @@ func (u *unit) closure(node *resolve.Lambda) code {
 	}
 }
 
-func (u *unit) def(node *resolve.Def) code {
-	s, operands := u.site(node, false), node.Operands
+func (u *unit) def(node *resolve.Def, use kit.Use) code {
+	s, operands := u.base(node, use), node.Operands
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
 			return s.crawl(c)

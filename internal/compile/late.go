@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
@@ -20,11 +21,11 @@ type late struct {
 }
 
 // runLate evaluates a form on a stack that is wholly on the heap.
-func (s *site) runLate(c *machine.Call, l *late, form value.Value, stack *closure.Frame) (result value.Value) {
+func (s *nodeBase) runLate(c *machine.Call, l *late, form value.Value, stack *closure.Frame) (result value.Value) {
 	m := c.M
 	if s.enter(c); l.epoch != m.Epoch {
 		u, tree := s.unit.newUnit(l.scope), resolve.Part(m, form, l.scope, s.Pos, c.InputSlots())
-		l.run, l.epoch = u.compile(tree.Root, s.tail), u.epoch
+		l.run, l.epoch = u.compile(tree.Root, s.here.Use()), u.epoch
 		c.Lambda.SlotsUsed = max(c.Lambda.SlotsUsed, tree.Slots)
 	}
 	outer := c.Env
@@ -40,8 +41,8 @@ func (s *site) runLate(c *machine.Call, l *late, form value.Value, stack *closur
 	return result
 }
 
-func (u *unit) deferred(node *resolve.Deferred, tail bool) code {
-	s, l := u.site(node, tail), &late{}
+func (u *unit) deferred(node *resolve.Deferred, use kit.Use) code {
+	s, l := u.base(node, use), &late{}
 	return func(c *machine.Call) value.Value {
 		l.scope = c.Env.ScopeOrNil()
 		return s.runLate(c, l, s.Form, c.Env)
@@ -51,8 +52,8 @@ func (u *unit) deferred(node *resolve.Deferred, tail bool) code {
 // maxWithScopes is how many different sets of names a with compiles its body for.
 const maxWithScopes = 8
 
-func (u *unit) with(node *resolve.With, tail bool) code {
-	s, alist := u.site(node, tail), u.compile(node.Alist, false)
+func (u *unit) with(node *resolve.With, use kit.Use) code {
+	s, alist := u.base(node, use), u.compile(node.Alist, kit.Kept)
 	body := u.m.Cons(u.m.Intern("prog").Library, node.Body).At(s.Pos)
 	var seen []*late
 	var empty late // for an empty alist, which pushes no frame
@@ -81,14 +82,14 @@ func (u *unit) with(node *resolve.With, tail bool) code {
 }
 
 // evalOn evaluates a form on a stack, in a record of its own unless it is in tail position.
-func (s *site) evalOn(c *machine.Call, form value.Value, stack *closure.Frame) value.Value {
+func (s *nodeBase) evalOn(c *machine.Call, form value.Value, stack *closure.Frame) value.Value {
 	g := s.record(c)
 	g.LoadEval(form, stack, s.Pos)
 	return s.finish(g)
 }
 
-func (u *unit) eval(node *resolve.Eval, tail bool) code {
-	n := &evalNode{site: *u.site(node, tail), form: u.operand(node.Code, false)}
+func (u *unit) eval(node *resolve.Eval, use kit.Use) code {
+	n := &evalNode{nodeBase: *u.base(node, use), form: u.operand(node.Code, kit.Kept)}
 	if node.Caller != nil {
 		n.caller = new(u.route(node.Block, node.Caller))
 	}
@@ -96,7 +97,7 @@ func (u *unit) eval(node *resolve.Eval, tail bool) code {
 }
 
 type evalNode struct {
-	site
+	nodeBase
 	form   operand
 	caller *route // to the stack of the function's caller, if eval is to use that
 }

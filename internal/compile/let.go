@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/internal/syntax"
@@ -12,7 +13,7 @@ import (
 
 // letNode is a let.
 type letNode struct {
-	site
+	nodeBase
 	inits      []initialiser
 	first      [3]initialiser // a copy of the first inits, one load nearer
 	body       code
@@ -27,11 +28,11 @@ type initialiser struct {
 	scope   *closure.Scope  // of the frame it stands on, if it needs one of its own
 }
 
-func (u *unit) let(node *resolve.Let, tail bool) code {
+func (u *unit) let(node *resolve.Let, use kit.Use) code {
 	frame := node.Inner.Frame
-	n := &letNode{site: *u.site(node, tail), base: frame.Base, size: frame.Size, scope: node.Inner.Scope}
+	n := &letNode{nodeBase: *u.base(node, use), base: frame.Base, size: frame.Size, scope: node.Inner.Scope}
 	for _, binding := range node.Inits {
-		init := initialiser{value: u.operand(binding.Value, false), pattern: binding.Pattern}
+		init := initialiser{value: u.operand(binding.Value, kit.Kept), pattern: binding.Pattern}
 		if binding.Block.Kept {
 			init.scope = binding.Block.Scope
 		}
@@ -40,7 +41,7 @@ func (u *unit) let(node *resolve.Let, tail bool) code {
 		}
 		n.inits = append(n.inits, init)
 	}
-	if n.body = u.compile(node.Body, tail); frame.OnHeap {
+	if n.body = u.compile(node.Body, use); frame.OnHeap {
 		return letOnHeap(n)
 	}
 	if len(n.inits) == 0 || len(n.inits) > 3 || slices.ContainsFunc(n.inits, func(init initialiser) bool { return init.pattern != nil }) {
@@ -83,7 +84,7 @@ func letInSlots(n *letNode) code {
 			if v := init.value.get(c)(); init.pattern == nil {
 				*c.Slots.At(init.slot) = v
 			} else {
-				c.Pos = n.Pos
+				c.At = n.here
 				bind(c, init.pattern, v, c.Slots[n.base:])
 			}
 		}
@@ -106,7 +107,7 @@ func letOnHeap(n *letNode) code {
 				c.Env = closure.Push(h, init.scope, outer, frame.Values)
 			}
 			v := init.value.result(c)()
-			c.Pos = n.Pos
+			c.At = n.here
 			bind(c, init.pattern, v, frame.Values)
 		}
 		if c.Env = frame; n.tail { // a tail call leaves its own stack in the record

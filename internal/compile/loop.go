@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
@@ -8,7 +9,7 @@ import (
 
 // loopNode is a while.
 type loopNode struct {
-	site
+	nodeBase
 	test code
 	body []code
 
@@ -20,11 +21,14 @@ type loopNode struct {
 	source *resolve.While
 }
 
-func (u *unit) while(node *resolve.While) code {
+func (u *unit) while(node *resolve.While, use kit.Use) code {
 	outer := u.anchor
 	u.anchor = node.Block
 	defer func() { u.anchor = outer }()
-	n := &loopNode{site: *u.site(node, false), test: u.compile(node.Test, false), body: u.compileAll(node.Body), source: node}
+	n := &loopNode{nodeBase: *u.base(node, use), test: u.compile(node.Test, kit.Tested), source: node}
+	for i, form := range node.Body {
+		n.body = append(n.body, u.compile(form, n.useOf(i)))
+	}
 	if len(n.body) == 0 {
 		n.body = []code{constantOperand(value.Nil()).run}
 	}
@@ -40,6 +44,14 @@ func (u *unit) while(node *resolve.While) code {
 		}
 	}
 	return loop(n)
+}
+
+// useOf returns what becomes of the value of a form of the body.
+func (n *loopNode) useOf(form int) kit.Use {
+	if form < len(n.source.Body)-1 {
+		return kit.Discarded
+	}
+	return n.here.Use().Awaited()
 }
 
 //go:noinline
@@ -65,7 +77,7 @@ func loop(n *loopNode) code {
 				last = n.body[i](c)
 			}
 			if c.M.Fuel--; c.M.Fuel < 0 {
-				c.Pos = n.Pos
+				c.At = n.here
 				if c.Poll(); n.epoch.Over {
 					return n.afresh(c, last)
 				}
@@ -77,10 +89,17 @@ func loop(n *loopNode) code {
 // afresh goes on with a long loop whose epoch is over. It hands the forms to
 // eval, which compiles them anew, rather than crawl them to the end.
 func (n *loopNode) afresh(c *machine.Call, last value.Value) value.Value {
-	for !n.evalOn(c, n.source.Test.Where().Form, n.stack(c)).IsNil() {
-		for _, form := range n.source.Body {
-			last = n.evalOn(c, form.Where().Form, n.stack(c))
+	for !n.evalPart(c, n.source.Test, kit.Tested).IsNil() {
+		for i, form := range n.source.Body {
+			last = n.evalPart(c, form, n.useOf(i))
 		}
 	}
 	return last
+}
+
+func (n *loopNode) evalPart(c *machine.Call, part resolve.Node, use kit.Use) value.Value {
+	c.At = machine.AtOf(n.Pos, use)
+	g := c.Push(n.cost + 2*nodeCost)
+	g.LoadPart(part.Where().Form, n.stack(c), n.Pos)
+	return g.Run()
 }

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/value"
@@ -41,7 +42,7 @@ func (u *unit) template(written value.Value, cells *int) *template {
 	return t
 }
 
-func (t *template) fits(s *site, c *machine.Call, v value.Value) bool {
+func (t *template) fits(s *nodeBase, c *machine.Call, v value.Value) bool {
 	for ; t.test == thisPair && v.Is(value.KindPair); t, v = t.cdr, v.Pair().Cdr {
 		switch first := t.car; first.test {
 		case anything:
@@ -68,7 +69,7 @@ func (t *template) fits(s *site, c *machine.Call, v value.Value) bool {
 }
 
 type matchNode struct {
-	site
+	nodeBase
 	subject operand
 	clauses []matchClause
 }
@@ -78,18 +79,18 @@ type matchClause struct {
 	body code
 }
 
-func (u *unit) match(node *resolve.Choice, tail bool) code {
-	s, subject, clauses := u.site(node, tail), u.operand(node.Subject, false), node.Clauses
+func (u *unit) match(node *resolve.Choice, use kit.Use) code {
+	s, subject, clauses := u.base(node, use), u.operand(node.Subject, kit.Kept), node.Clauses
 	if len(clauses) == 2 && clauses[0].Template.IsUnique() && clauses[1].Template.Is(value.KindWildcard) &&
 		!clauses[0].Template.Is(value.KindWildcard) {
 		return testForAtom(&fork{
 			epoch: u.epoch, stale: s.crawl, a: subject,
-			yes: u.operand(clauses[0].Body, tail), no: u.operand(clauses[1].Body, tail),
+			yes: u.operand(clauses[0].Body, use), no: u.operand(clauses[1].Body, use),
 		}, clauses[0].Template)
 	}
-	n := &matchNode{site: *s, subject: subject}
+	n := &matchNode{nodeBase: *s, subject: subject}
 	for _, clause := range clauses {
-		n.clauses = append(n.clauses, matchClause{*u.template(clause.Template, new(int)), u.compile(clause.Body, tail)})
+		n.clauses = append(n.clauses, matchClause{*u.template(clause.Template, new(int)), u.compile(clause.Body, use)})
 	}
 	return match(n)
 }
@@ -111,7 +112,7 @@ func match(n *matchNode) code {
 				}
 			case clause.test == thisPair && clause.car.test == thisAtom && v.Is(value.KindPair) &&
 				!clause.car.written.IsThis(v.Pair().Car):
-			case clause.fits(&n.site, c, v):
+			case clause.fits(&n.nodeBase, c, v):
 				return clause.body(c)
 			}
 		}

@@ -9,37 +9,37 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// farHops is the distance from which remembering a frame beats walking to it.
-const farHops = 6
+// farDistance is the distance from which remembering a frame beats walking to it.
+const farDistance = 6
 
 // route is the way from a call to a binding.
 type route struct {
 	operand
-	far int // hops beyond operand.hops, which the frame there remembers
+	far int // frames beyond operand.distance, which the frame there remembers
 }
 
 func (u *unit) route(from *resolve.Block, to *resolve.Place) route {
 	if to.Block != nil && !to.Block.Frame.OnHeap {
 		return route{operand: operand{shape: inSlot, location: slotAt(to.Block.Frame.Base + to.Index)}}
 	}
-	hops, fresh := to.Distance, 0 // fresh frames are made anew for each call or round of a loop
+	distance, fresh := to.Distance, 0 // fresh frames are made anew for each call or round of a loop
 	for b, inLoop := from, true; b != to.Block; b = b.Outer {
 		inLoop = inLoop && b != u.anchor
 		if !b.Frame.OnHeap {
-			hops--
+			distance--
 		} else if inLoop {
 			fresh++
 		}
 	}
-	if hops-fresh >= farHops {
-		return route{operand{shape: computed, location: location{hops: int32(fresh), index: int32(to.Index)}}, hops - fresh}
+	if distance-fresh >= farDistance {
+		return route{operand{shape: computed, location: location{distance: int32(fresh), index: int32(to.Index)}}, distance - fresh}
 	}
-	return route{operand: operand{shape: elsewhere, location: location{hops: int32(hops), index: int32(to.Index)}}}
+	return route{operand: operand{shape: elsewhere, location: location{distance: int32(distance), index: int32(to.Index)}}}
 }
 
 func (r *route) find(c *machine.Call) *value.Value {
 	if r.far > 0 {
-		return &c.Env.Up(int(r.hops)).Far(r.far).Values[r.index]
+		return &c.Env.Up(int(r.distance)).Far(r.far).Values[r.index]
 	}
 	return r.location.find(c)
 }
@@ -66,7 +66,7 @@ func (u *unit) name(n *resolve.Name) code {
 
 // evalName reads the name eval, which ties the builtin to the stack where it is written.
 func (u *unit) evalName(n *resolve.Name, strict bool) code {
-	s, lookup := u.site(n, false), u.lookup(n, strict)
+	s, lookup := u.base(n, kit.Kept), u.lookup(n, strict)
 	return func(c *machine.Call) value.Value {
 		fn := lookup(c)
 		if machine.RoleOf(fn) != kit.Evaluates {
@@ -96,7 +96,7 @@ func (u *unit) global(n *resolve.Name, strict bool) code {
 	if !strict {
 		return func(*machine.Call) value.Value { return name.Global }
 	}
-	s := u.site(n, false)
+	s := u.base(n, kit.Kept)
 	return func(c *machine.Call) value.Value {
 		if !name.Bound {
 			s.enter(c)
@@ -108,33 +108,33 @@ func (u *unit) global(n *resolve.Name, strict bool) code {
 
 //go:noinline
 func read(r route) code {
-	slot, hops, far, index := r.slot, int(r.hops), r.far, r.index
+	slot, distance, far, index := r.slot, int(r.distance), r.far, r.index
 	switch {
 	case r.shape == inSlot:
 		return func(c *machine.Call) value.Value { return *c.Slots.At(slot) }
 	case far > 0:
-		return func(c *machine.Call) value.Value { return c.Env.Up(hops).Far(far).Values[index] }
+		return func(c *machine.Call) value.Value { return c.Env.Up(distance).Far(far).Values[index] }
 	}
-	return func(c *machine.Call) value.Value { return c.Env.Up(hops).Values[index] }
+	return func(c *machine.Call) value.Value { return c.Env.Up(distance).Values[index] }
 }
 
 //go:noinline
 func readIfMade(r route, otherwise code) code {
-	hops, index := int(r.hops)+r.far, r.index
+	distance, index := int(r.distance)+r.far, r.index
 	return func(c *machine.Call) value.Value {
-		if v := c.Env.Up(hops).Values[index]; closure.IsMade(v) {
+		if v := c.Env.Up(distance).Values[index]; closure.IsMade(v) {
 			return v
 		}
 		return otherwise(c)
 	}
 }
 
-func (u *unit) constant(n *resolve.Const) code {
+func (u *unit) constant(n *resolve.Const, use kit.Use) code {
 	v := n.Value
 	if !n.Quoted {
 		return constantOperand(v).run
 	}
-	s := u.site(n, false)
+	s := u.base(n, use)
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
 			return s.crawl(c)
@@ -148,7 +148,7 @@ type target struct {
 	route
 	name *value.Symbol
 	setq bool // the form returns the new value, not the old
-	at   *site
+	at   *nodeBase
 }
 
 // store is the general way to change the binding, and returns the form's value.
@@ -167,10 +167,10 @@ func (t *target) store(c *machine.Call, v value.Value) value.Value {
 	return c.M.Assign(t.name, v, nil)
 }
 
-func (u *unit) assign(n *resolve.Assign) code {
-	s, name := u.site(n, false), n.Target
+func (u *unit) assign(n *resolve.Assign, use kit.Use) code {
+	s, name := u.base(n, use), n.Target
 	if name.Later != nil {
-		return u.assignLater(s, name, u.compile(n.Value, false))
+		return u.assignLater(s, name, u.compile(n.Value, kit.Kept))
 	}
 	t := &target{name: name.Symbol, setq: n.Setq, at: s}
 	if t.shape, t.address = elsewhere, &name.Symbol.Global; name.Local != nil {
@@ -178,10 +178,10 @@ func (u *unit) assign(n *resolve.Assign) code {
 	}
 	if call, ok := n.Value.(*resolve.Call); ok && t.far == 0 && len(call.Args) == 2 {
 		if op, ok := arithmeticOp(u.primitive(call)); ok {
-			return u.arithmetic(call, op, t)
+			return u.arithmetic(call, op, t, kit.Kept)
 		}
 	}
-	run := u.compile(n.Value, false)
+	run := u.compile(n.Value, kit.Kept)
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
 			return s.crawl(c)
@@ -192,7 +192,7 @@ func (u *unit) assign(n *resolve.Assign) code {
 
 // assignLater changes the first of a name's later bindings that is made, or else the global.
 // It cannot crawl c.Env, where an initialiser would see names that are not made yet.
-func (u *unit) assignLater(s *site, name *resolve.Name, run code) code {
+func (u *unit) assignLater(s *nodeBase, name *resolve.Name, run code) code {
 	later := make([]route, len(name.Later))
 	for i := range later {
 		later[i] = u.route(name.Block, &name.Later[i])

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
@@ -44,10 +45,10 @@ type (
 
 // location is where a value lies: in a slot, at an address, or else in a frame on the heap.
 type location struct {
-	slot        value.Slot
-	address     *value.Value // of a constant or a global
-	hops, index int32
-	isSlot      bool
+	slot            value.Slot
+	address         *value.Value // of a constant or a global
+	distance, index int32
+	isSlot          bool
 }
 
 func slotAt(index int) location { return location{slot: value.SlotAt(index), isSlot: true} }
@@ -64,7 +65,7 @@ func (l *location) outside(c *machine.Call) *value.Value {
 	if l.address != nil {
 		return l.address
 	}
-	return &c.Env.Up(int(l.hops)).Values[l.index]
+	return &c.Env.Up(int(l.distance)).Values[l.index]
 }
 
 // operand is a form that a node evaluates. Whatever its shape, run evaluates it too.
@@ -142,16 +143,16 @@ func (o *operand) result(c *machine.Call) func() value.Value {
 	}
 }
 
-func (u *unit) operand(node resolve.Node, tail bool) operand {
+func (u *unit) operand(node resolve.Node, use kit.Use) operand {
 	o := u.shapeOf(node)
-	o.run = u.compile(node, tail)
+	o.run = u.compile(node, use)
 	return o
 }
 
 func (u *unit) operands(nodes []resolve.Node) []operand {
 	all := make([]operand, len(nodes))
 	for i, node := range nodes {
-		all[i] = u.operand(node, false)
+		all[i] = u.operand(node, kit.Kept)
 	}
 	return all
 }

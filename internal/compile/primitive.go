@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
@@ -30,22 +31,22 @@ func (u *unit) primitive(n *resolve.Call) string {
 	return b.Name
 }
 
-func (u *unit) inline(n *resolve.Call, name string) code {
+func (u *unit) inline(n *resolve.Call, name string, use kit.Use) code {
 	if op, ok := arithmeticOp(name); ok {
 		if len(n.Args) > 2 {
-			return longArithmetic(u.variadic(n), op)
+			return longArithmetic(u.variadic(n, use))
 		}
-		return u.arithmetic(n, op, nil)
+		return u.arithmetic(n, op, nil, use)
 	}
 	switch {
 	case name == "cons":
-		return specialiseCons(&pairNode{*u.site(n, false), u.operand(n.Args[0], false), u.operand(n.Args[1], false)})
+		return specialiseCons(&pairNode{*u.base(n, use), u.operand(n.Args[0], kit.Kept), u.operand(n.Args[1], kit.Kept)})
 	case name == "list":
-		return list(u.variadic(n))
+		return list(u.variadic(n, use))
 	case steps(name) != "":
-		return u.access(n, steps(name))
+		return u.access(n, steps(name), use)
 	}
-	return u.truthOf(n)
+	return u.truthOf(n, use)
 }
 
 // steps returns the cars and cdrs that an accessor takes, last first, or "".
@@ -59,14 +60,14 @@ func steps(name string) string {
 
 // accessor is car, cdr, or one of their combinations.
 type accessor struct {
-	site
+	nodeBase
 	list    operand
 	steps   string
 	builtin value.Value
 }
 
-func (u *unit) access(call *resolve.Call, steps string) code {
-	n := &accessor{*u.site(call, false), u.operand(call.Args[0], false), steps, call.Callee}
+func (u *unit) access(call *resolve.Call, steps string, use kit.Use) code {
+	n := &accessor{*u.base(call, use), u.operand(call.Args[0], kit.Kept), steps, call.Callee}
 	switch steps {
 	case "a":
 		return half[carShape](n)
@@ -123,7 +124,7 @@ func walk(n *accessor) code {
 }
 
 type pairNode struct {
-	site
+	nodeBase
 	car, cdr operand
 }
 

@@ -83,7 +83,7 @@ func (m *Kit) VectorArg(v value.Value) *value.Vector {
 // SequenceArg returns an argument that must be a list or an object, for Heap.Each or Heap.Iterate.
 func (m *Kit) SequenceArg(v value.Value) value.Value {
 	if !v.IsList() && !v.IsObject() {
-		panic(m.Expected("a list, a string, a vector or a table", v))
+		panic(m.Expected("a list", v))
 	}
 	return v
 }

@@ -35,7 +35,8 @@ type Builtin struct {
 
 	Role Role
 	// Callback says what the builtin does with the results of the function that
-	// it calls, so that an unfinished call there gets a warning.
+	// it calls, or a Wrap with its first operand, so that an unfinished call
+	// there gets a warning.
 	Callback Use
 }
 
@@ -71,6 +72,9 @@ const (
 	Returned             // it is the result of the call in progress, as in apply
 	Tail                 // it is Returned, and nothing is left for the call in progress to do
 )
+
+// Awaited returns the use for a form whose value is this one's, but after which there is more to do.
+func (u Use) Awaited() Use { return min(u, Returned) }
 
 // Form builds a form for a Rewrite. Its head is the built-in meaning of a name,
 // whatever the program has bound that name to. It has no position of its own,

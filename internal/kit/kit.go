@@ -52,6 +52,8 @@ type Calls interface {
 
 	// EvalTop evaluates a form in the global scope.
 	EvalTop(form value.Value) value.Value
+	// EvalSource reads and evaluates one form at a time, and returns the last value.
+	EvalSource(in reader.Input, source *reader.Source) value.Value
 	// Stack returns the stack where the builtin was called. Its Role must be UsesStack.
 	Stack() *closure.Frame
 	// Assign changes the binding that a name resolves to on a stack, and returns the old value.
@@ -119,13 +121,4 @@ func (m *Kit) NewReader(in reader.Input, source *reader.Source) *reader.Reader {
 	return reader.New(in, reader.Config{
 		Heap: &m.Heap, Intern: m.Intern, Eval: m.EvalTop, Source: source, Lenient: m.Dialect.LenientReader,
 	})
-}
-
-// EvalSource reads and evaluates one form at a time, and returns the last value.
-func (m *Kit) EvalSource(in reader.Input, source *reader.Source) (last value.Value) {
-	forms := m.NewReader(in, source)
-	for form, ok := forms.Read(); ok; form, ok = forms.Read() {
-		last = m.EvalTop(form)
-	}
-	return last
 }

@@ -17,6 +17,14 @@ func RoleOf(fn value.Value) kit.Role {
 	return NativeOf(fn).Builtin.Role
 }
 
+func isStandard(fn value.Value, name string) bool {
+	return fn.Is(value.KindBuiltin) && NativeOf(fn).Builtin.Standard && NativeOf(fn).Builtin.Name == name
+}
+
+func isNamed(form value.Value, name string) bool {
+	return form.Is(value.KindSymbol) && form.Symbol().Name == name
+}
+
 // Builtin is a declared builtin, ready to be called.
 type Builtin struct {
 	kit.Builtin
@@ -89,13 +97,15 @@ type Native struct {
 
 	stack *closure.Frame // for eval: where its name was written
 	tied  bool
+
+	curriedAt value.Pos // where a call with too few arguments gave it, if warnings are on
 }
 
 // NativeOf returns what a value of KindBuiltin or KindPartial refers to.
 func NativeOf(v value.Value) *Native { return value.Unwrap[Native](v) }
 
 func (m *Machine) nativeValue(n *Native) value.Value {
-	value.Charge(&m.Heap, n, 48+16*len(n.Given))
+	value.Charge(&m.Heap, n, 64+16*len(n.Given))
 	if len(n.Given) > 0 {
 		return value.Wrap(value.KindPartial, n, 0)
 	}
@@ -122,7 +132,7 @@ func (m *Machine) SpecialForm(fn, operands value.Value) *Builtin {
 // arguments in its slots, then calls RunBuiltin.
 func (c *Call) PushBuiltin(b *Builtin, cost int32, count int) *Call {
 	g := c.Push(cost + builtinCost)
-	g.Lambda, g.Pos = &b.header, value.Pos(count)
+	g.Lambda, g.At = &b.header, AtOf(value.Pos(count), b.Callback)
 	return g
 }
 

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
 )
 
@@ -14,8 +15,8 @@ type Call struct {
 	// Env is the stack that the function captured, and then whatever compiled
 	// code pushes on it. For a builtin it is the stack where the call stands.
 	Env *closure.Frame
-	// Pos is the form being evaluated. A builtin keeps its argument count here.
-	Pos value.Pos
+	// At is the form being evaluated. A builtin keeps its argument count in place of a position.
+	At At
 	// StackLeft is how many more bytes of this goroutine's stack may be spent on calls.
 	StackLeft int32
 	depth     int32
@@ -23,6 +24,28 @@ type Call struct {
 	prev      *Call
 	// Slots start with the arguments.
 	Slots value.Slots
+}
+
+// At is the position of a form and what becomes of its value, in one word so that a call stores it at once.
+type At int64
+
+const useShift = 56
+
+// AtOf packs a position and a use.
+func AtOf(pos value.Pos, use kit.Use) At { return At(pos) | At(use)<<useShift }
+
+// Pos returns the position.
+func (at At) Pos() value.Pos { return value.Pos(at & (1<<useShift - 1)) }
+
+// Use returns the use.
+func (at At) Use() kit.Use { return kit.Use(at >> useShift) }
+
+// Then returns the At of a form inside this one, which keeps this position if it has none.
+func (at At) Then(pos value.Pos, use kit.Use) At {
+	if pos == 0 {
+		pos = at.Pos()
+	}
+	return AtOf(pos, use)
 }
 
 // Estimates of what Go's stack and the records take, in bytes.
@@ -91,7 +114,7 @@ func (c *Call) RunChecked() value.Value {
 // arrive replaces the position left by the record's last use with that of the function.
 func (c *Call) arrive() {
 	if scope := c.Lambda.Scope; scope != nil {
-		c.Pos = scope.Pos
+		c.At = At(scope.Pos)
 	}
 }
 

@@ -43,8 +43,16 @@ func (m *Machine) splitLambda(l *Lambda, count int) *curried {
 	inner := *l.Scope
 	inner.Outer = &scope
 	split := &curried{given, &scope, m.NewLambda(rest, l.Body, inner)}
-	split.rest.Doc = l.Doc
+	split.rest.Doc, split.rest.from = l.Doc, l
 	return split
+}
+
+// uncurried returns the lambda as it was written.
+func (l *Lambda) uncurried() *Lambda {
+	for l.from != nil {
+		l = l.from
+	}
+	return l
 }
 
 func (m *Machine) mustParseParams(form value.Value) *syntax.Params {

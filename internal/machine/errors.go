@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mnml/mnml/closure"
@@ -19,13 +20,13 @@ func (m *Machine) Catch(body kit.Thunk) (value.Value, *value.Error) { return m.t
 
 func (m *Machine) try(body kit.Thunk, catching bool) (value.Value, *value.Error) {
 	c := m.Top
-	left, env, pos := c.StackLeft, c.Env, c.Pos
+	left, env, at := c.StackLeft, c.Env, c.At
 	result, err := budget.Recover(body)
 	passesOn := err != nil && (!catching || !err.Kind.Catchable())
 	if passesOn && err.Trace == nil {
 		m.trace(err)
 	}
-	if m.Top, c.StackLeft, c.Env, c.Pos = c, left, env, pos; passesOn && catching {
+	if m.Top, c.StackLeft, c.Env, c.At = c, left, env, at; passesOn && catching {
 		panic(err)
 	}
 	return result, err
@@ -48,8 +49,14 @@ func (m *Machine) Backtrace() (trace []value.TraceEntry, omitted int) {
 	const innermost = 40
 	trace = []value.TraceEntry{}
 	c := m.Top
+	var partPos value.Pos
 	for ; c.prev != nil && len(trace) < innermost; c = c.prev {
-		trace = append(trace, c.traceEntry())
+		entry := c.traceEntry()
+		if entry.Pos = cmp.Or(partPos, entry.Pos); c.Lambda == &m.partLambda {
+			partPos = entry.Pos
+		} else {
+			trace, partPos = append(trace, entry), 0
+		}
 	}
 	if c.prev != nil {
 		return append(trace, m.outermost(c).traceEntry()), int(c.depth) - 1
@@ -69,21 +76,32 @@ func (m *Machine) outermost(c *Call) *Call {
 
 func (c *Call) traceEntry() value.TraceEntry {
 	l := c.Lambda
-	entry := value.TraceEntry{Name: l.Name, Pos: c.Pos}
+	entry := value.TraceEntry{Name: l.Name, Pos: c.At.Pos()}
 	switch {
 	case l.builtin:
-		entry.Pos, entry.Args = 0, slices.Clone(c.Slots[:min(int(c.Pos), len(c.Slots))])
+		entry.Pos, entry.Args = 0, slices.Clone(c.Slots[:min(int(entry.Pos), len(c.Slots))])
 	case l.Packed:
 		for rest := c.Slots[0]; rest.Is(value.KindPair) && len(entry.Args) < len(l.Params.Items); rest = rest.Pair().Cdr {
 			entry.Args = append(entry.Args, rest.Pair().Car)
 		}
 	case l.Params != nil:
-		entry.Args = slices.Clone(c.Slots[:len(l.Params.Items)])
+		entry.Args = slices.Clone(c.parameters()[:len(l.Params.Items)])
 	}
 	if l.Scope != nil && l.Scope.Library {
 		entry.Pos = 0 // the user's own call is the place to look
 	}
 	return entry
+}
+
+// parameters returns the present values of a function's parameters. If any is
+// a pattern, it returns the arguments as they were passed.
+func (c *Call) parameters() []value.Value {
+	for frame := c.Env; frame != nil && c.Lambda.InputsAreFrame(); frame = frame.Outer {
+		if frame.Scope == c.Lambda.Scope {
+			return frame.Values
+		}
+	}
+	return c.Slots[:]
 }
 
 // Stack returns the stack where the running builtin was called. Its Role must be UsesStack.
@@ -92,8 +110,8 @@ func (m *Machine) Stack() *closure.Frame { return m.Top.Env }
 // CallPos returns the position of the innermost call that has one.
 func (m *Machine) CallPos() value.Pos {
 	for c := m.Top; c.prev != nil; c = c.prev {
-		if !c.Lambda.builtin && c.Pos != 0 {
-			return c.Pos
+		if !c.Lambda.builtin && c.At.Pos() != 0 {
+			return c.At.Pos()
 		}
 	}
 	return 0

@@ -29,6 +29,7 @@ type Lambda struct {
 	builtin bool
 	viewing bool       // its list view is being made
 	curried []*curried // by the number of arguments given
+	from    *Lambda    // the lambda that this is the rest of, if it was curried
 }
 
 // Function is a lambda with the stack it captured.
@@ -49,7 +50,7 @@ func (m *Machine) NewLambda(params *syntax.Params, body value.Value, scope closu
 	// The body is copied so that conc cannot add a form to it, which compiled code would not notice.
 	l := &Lambda{Direct: len(params.Items), Name: scope.Label, Params: params, Body: m.copyList(body), Scope: &scope, written: body}
 	l.Packed, l.SlotsUsed = l.Inputs() > value.SlotCount, min(l.Inputs(), value.SlotCount)
-	if params.TakesForms || l.Packed || m.Dialect.CallerScope {
+	if params.TakesForms || params.Gathers || l.Packed || m.Dialect.CallerScope {
 		l.Direct = -1
 	}
 	value.Charge(&m.Heap, l, 384)
@@ -72,13 +73,23 @@ func (m *Machine) copyList(list value.Value) value.Value {
 // Inputs returns how many values a call hands to the lambda.
 func (l *Lambda) Inputs() int {
 	n := len(l.Params.Items)
-	if l.Params.TakesForms {
+	if l.Params.TakesForms || l.Params.Gathers {
 		n++
 	}
 	if l.Scope.KeepsCaller {
 		n++
 	}
 	return n
+}
+
+// InputsAreFrame reports whether the inputs of a call are, one for one, the values of its frame.
+func (l *Lambda) InputsAreFrame() bool {
+	for i := range l.Params.Items {
+		if !l.Params.Items[i].IsName() {
+			return false
+		}
+	}
+	return !l.Packed && l.Inputs() == l.FrameSize()
 }
 
 // Close makes a function of a lambda and a stack.

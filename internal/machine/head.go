@@ -56,16 +56,12 @@ func (m *Machine) MustHead(v value.Value, stack *closure.Frame) value.Value {
 }
 
 // Arity says how many evaluated arguments a callable takes.
-type Arity struct {
-	Min, Max   int  // Max is -1 for any number
-	TakesForms bool // operands after Max are passed unevaluated
-}
+type Arity = syntax.Arity
 
 // ArityOf returns the arity of a callable.
 func ArityOf(fn value.Value) Arity {
 	if fn.Is(value.KindFunction) {
-		params := FunctionOf(fn).Lambda.Params
-		return Arity{len(params.Items), len(params.Items), params.TakesForms}
+		return FunctionOf(fn).Lambda.Params.Arity()
 	}
 	n := NativeOf(fn)
 	arity := Arity{Min: n.Builtin.Signature.Min - len(n.Given), Max: n.Builtin.Signature.Max}
@@ -74,9 +70,6 @@ func ArityOf(fn value.Value) Arity {
 	}
 	return arity
 }
-
-// Exceeded reports whether count operands are too many.
-func (a Arity) Exceeded(count int) bool { return a.Max >= 0 && count > a.Max && !a.TakesForms }
 
 // NameOf returns the name by which messages call a callable.
 func NameOf(fn value.Value) string {
@@ -101,19 +94,18 @@ func TooMany(name string, arity Arity, count int) *value.Error {
 	return value.Errorf(value.ArityError, "%s takes %s, and was given %d", name, takes, count)
 }
 
-// RefuseOperands raises the error for operands that are no proper list, or too
-// many for fn. A lenient dialect makes NIL of the second.
-func (m *Machine) RefuseOperands(fn, operands value.Value, stack *closure.Frame) value.Value {
-	count, end := m.Measure(operands)
-	if !end.IsNil() {
-		panic(value.Errorf(value.SyntaxError, "the arguments are not a proper list: %s", m.Brief(operands)))
+// Operands returns the operands of a call of fn: those to evaluate, and the
+// list of those that it takes as they are. Too many are an error.
+func (m *Machine) Operands(fn, list value.Value) (evaluated []value.Value, unevaluated value.Value) {
+	arity := ArityOf(fn)
+	forms, end := m.Elements(list)
+	switch {
+	case arity.TakesForms && len(forms) >= arity.Max:
+		return forms[:arity.Max], m.After(arity.Max, list)
+	case !end.IsNil():
+		panic(value.Errorf(value.SyntaxError, "the arguments are not a proper list: %s", m.Brief(list)))
+	case arity.Exceeded(len(forms)):
+		panic(TooMany(NameOf(fn), arity, len(forms)))
 	}
-	m.refuse(fn, count, stack)
-	return value.Nil()
-}
-
-func (m *Machine) refuse(fn value.Value, count int, stack *closure.Frame) {
-	if !m.DialectOn(stack).LenientCalls {
-		panic(TooMany(NameOf(fn), ArityOf(fn), count))
-	}
+	return forms, value.Nil()
 }

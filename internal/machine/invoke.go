@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"slices"
+
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/syntax"
@@ -10,7 +12,7 @@ import (
 // Site is where a call is made.
 type Site struct {
 	Stack *closure.Frame
-	Tail  bool // the call may be left Pending in the caller's record
+	Use   kit.Use // with kit.Tail, the call may be left Pending in the caller's record
 }
 
 // Invoke calls fn from c with no more arguments than it takes, and the
@@ -21,17 +23,17 @@ func (c *Call) Invoke(fn value.Value, args []value.Value, forms value.Value, sit
 		return c.invokeNative(fn, args, site)
 	}
 	if f := FunctionOf(fn); len(args) < len(f.Lambda.Params.Items) {
-		if len(args) == 0 {
-			return fn
+		if len(args) > 0 {
+			fn = c.M.curry(f, args)
 		}
-		return c.M.curry(f, args)
+		return c.judge(fn, len(args) > 0)
 	}
 	return c.finish(c.load(FunctionOf(fn), args, forms, site))
 }
 
 // recordFor returns the record in which a call from c runs: c itself for a tail call.
 func (c *Call) recordFor(site Site) *Call {
-	if !site.Tail {
+	if site.Use != kit.Tail {
 		return c.Push(invokeCost)
 	}
 	c.Release(0)
@@ -57,7 +59,9 @@ func (c *Call) load(f *Function, args []value.Value, forms value.Value, site Sit
 		}
 	}
 	var extra []value.Value
-	if l.Params.TakesForms {
+	if l.Params.Gathers {
+		args, extra = args[:len(l.Params.Items)], []value.Value{m.List(args[len(l.Params.Items):]...)}
+	} else if l.Params.TakesForms {
 		extra = []value.Value{forms, closure.Hold(site.Stack)}[:l.Inputs()-len(args)]
 	}
 	if l.Packed {
@@ -90,7 +94,7 @@ func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value
 	}
 	switch {
 	case count < b.Signature.Min:
-		return c.M.partial(fn, args)
+		return c.judge(c.M.partial(fn, args), len(args) > 0)
 	case b.Role == kit.Evaluates:
 		return c.invokeEval(n, args, site)
 	}
@@ -123,25 +127,19 @@ func (m *Machine) partial(fn value.Value, args []value.Value) value.Value {
 	return m.nativeValue(&both.Native)
 }
 
+// invokeEval gives eval the stack where its name was written, or under --compat that of its caller.
 func (c *Call) invokeEval(n *Native, args []value.Value, site Site) value.Value {
-	m := c.M
-	switch {
-	case len(args) == 2:
-		var ok bool
-		if site.Stack, ok = closure.FromList(&m.Heap, args[1]); !ok {
-			panic(value.Errorf(value.TypeError, "eval expects a stack of alists, got %s", m.Brief(args[1])))
-		}
-	case n.tied || !m.Dialect.CallerScope:
+	if n.tied || !c.M.Dialect.CallerScope {
 		site.Stack = n.stack
-	default:
+	} else {
 		site.Stack = site.Stack.Dynamic()
 	}
-	return c.Eval(args[0], site)
+	return c.M.Evaluator.Eval(slices.Clone(args), site) // The copy keeps every caller's arguments off the heap.
 }
 
 // Eval evaluates x on the site's stack, as a call from c.
 func (c *Call) Eval(x value.Value, site Site) value.Value {
-	g, pos := c.recordFor(site), c.Pos
+	g, pos := c.recordFor(site), c.At.Pos()
 	if c.Lambda.builtin {
 		pos = 0
 	}
@@ -151,12 +149,22 @@ func (c *Call) Eval(x value.Value, site Site) value.Value {
 
 // LoadEval makes c a call of eval. Built code is reported at pos.
 func (c *Call) LoadEval(x value.Value, stack *closure.Frame, pos value.Pos) {
-	c.Lambda, c.Env, c.Slots[0], c.Pos = &c.M.evalLambda, stack, x, pos
+	c.Lambda, c.Env, c.Slots[0], c.At = &c.M.evalLambda, stack, x, At(pos)
 }
 
-// Eval evaluates x on a stack.
+// LoadPart is LoadEval for a form of the caller's own, which a backtrace shows as part of that call.
+func (c *Call) LoadPart(x value.Value, stack *closure.Frame, pos value.Pos) {
+	c.LoadEval(x, stack, pos)
+	c.Lambda = &c.M.partLambda
+}
+
+// Eval evaluates x on a stack, for a value that is kept.
 func (m *Machine) Eval(x value.Value, stack *closure.Frame) value.Value {
-	return m.Top.Eval(x, Site{Stack: stack})
+	c, at := m.Top, m.Top.At
+	c.At = at.Then(0, kit.Kept)
+	v := c.Eval(x, Site{Stack: stack})
+	c.At = at
+	return v
 }
 
 // Pass calls fn with values. Whatever takes unevaluated operands receives them quoted.
@@ -168,9 +176,10 @@ func (c *Call) Pass(fn value.Value, args []value.Value, site Site) value.Value {
 		return c.Eval(m.Cons(fn, m.quoteAll(m.Intern("quote").Library, args)), site)
 	}
 	switch arity := ArityOf(fn); {
-	case arity.Exceeded(len(args)):
-		m.refuse(fn, len(args), site.Stack)
+	case arity.Exceeded(len(args)) && m.DialectOn(site.Stack).LenientCalls:
 		return value.Nil()
+	case arity.Exceeded(len(args)):
+		panic(TooMany(NameOf(fn), arity, len(args)))
 	case arity.TakesForms && len(args) > arity.Max:
 		return c.Invoke(fn, args[:arity.Max], m.quoteAll(m.Symbol("quote"), args[arity.Max:]), site)
 	}

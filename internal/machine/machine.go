@@ -21,6 +21,34 @@ type Evaluator interface {
 	Prepare(l *Lambda)
 	// EvalIn evaluates x in the call c, whose Env is the site's stack.
 	EvalIn(c *Call, x value.Value, site Site) value.Value
+
+	// The rest is defined by the reference evaluator alone.
+
+	// Lookup resolves a name on a stack, with the globals last.
+	Lookup(name *value.Symbol, stack *closure.Frame) (v value.Value, bound bool)
+	// Assign is the builtin <-.
+	Assign(name *value.Symbol, v value.Value, stack *closure.Frame) (old value.Value)
+	// Eval is the builtin eval.
+	Eval(args []value.Value, site Site) value.Value
+}
+
+// Observer is a tracer that wants to follow the reference evaluator step by step.
+type Observer interface {
+	// Entered tells of a list that is evaluated. Left gets the mark that it
+	// returns, unless an error or an escape leaves the form.
+	Entered(form value.Value, stack *closure.Frame) (mark int)
+	// Continued tells of a list that takes the place of the present one, as a branch of an if does.
+	Continued(form value.Value, stack *closure.Frame)
+	// Left tells of a form's value, which is Pending if the form made a tail call.
+	Left(mark int, v value.Value)
+	// Opened tells of the frame of a let, or of a round of a loop, before any binding is made.
+	Opened(frame *closure.Frame)
+	// Bound tells that more of that frame's values have been made.
+	Bound(frame *closure.Frame)
+	// Captured tells of the function that a lambda has made.
+	Captured(function value.Value)
+	// Assigned tells of a <-, setq or def. The binding has no frame if it is a global.
+	Assigned(name *value.Symbol, binding closure.Binding)
 }
 
 // Options configure a machine.
@@ -40,11 +68,19 @@ type Machine struct {
 	Top       *Call
 	Evaluator Evaluator
 	Strict    bool
+	// Warn, if set, is told of each place where a call curries to no use.
+	Warn func(m *Machine, w Warning)
+
+	warned    map[value.Pos]bool
+	undecided unfinished // the value of the last top-level form, if that curried
+	exits     []exit     // of the escapes in progress, outermost first
+	lastExit  int
 
 	root        Call // stands for the host program, below the first call
 	depth       budget.Depth
 	evalName    *value.Symbol
 	evalLambda  Lambda
+	partLambda  Lambda // is eval for a part of a call, which backtraces do not show apart
 	topLambda   Lambda
 	lastBuiltin int
 	lastEval    value.Value // what TieEval made last, which a loop asks for again
@@ -59,6 +95,7 @@ func New(options Options) *Machine {
 	m.Table = symbols.NewTable(&m.Heap, func(name *value.Symbol) { options.Library(m, name) })
 	budget.Init(&m.Guard, options.Limits, &m.Heap, &m.Table, records{m})
 	m.evalLambda = Lambda{Name: "eval", Run: runEval}
+	m.partLambda = Lambda{Run: runEval}
 	m.topLambda = Lambda{Run: runTop}
 	m.root = Call{M: m, Lambda: &m.topLambda, StackLeft: budget.SegmentSize}
 	m.Top = &m.root
@@ -70,22 +107,8 @@ func New(options Options) *Machine {
 // Of returns the machine behind a kit, for the code that puts a library together.
 func Of(k *kit.Kit) *Machine { return k.Calls.(*Machine) } //nolint:forcetypeassert // Only New makes a kit.
 
-// EvalTop evaluates a top-level form.
-func (m *Machine) EvalTop(x value.Value) value.Value { return m.EvalTopOn(x, nil) }
-
-// EvalTopOn is EvalTop for a form that is typed at a prompt which stands on a stack.
-func (m *Machine) EvalTopOn(x value.Value, stack *closure.Frame) value.Value {
-	c := m.Top
-	g := c.Push(invokeCost)
-	g.Lambda, g.Env, g.Slots[0], g.Pos = &m.topLambda, stack, x, x.Pos()
-	return c.finish(g)
-}
-
-// runTop makes no tail call, so that a backtrace always ends at the top-level form.
-func runTop(c *Call) value.Value { return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{Stack: c.Env}) }
-
 func runEval(c *Call) value.Value {
-	return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{Stack: c.Env, Tail: true})
+	return c.M.Evaluator.EvalIn(c, c.Slots[0], Site{Stack: c.Env, Use: kit.Tail})
 }
 
 // Brief prints a value, cut short, for a message.

@@ -3,21 +3,12 @@ package machine
 import (
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/kit"
-	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/value"
 )
 
 // Lookup resolves a name on a stack, with the globals last.
 func (m *Machine) Lookup(name *value.Symbol, stack *closure.Frame) (v value.Value, bound bool) {
-	if found := stack.Find(&m.Heap, name); found.Frame != nil {
-		v, bound = *found.Place(), true
-	} else {
-		v, bound = symbols.Global(name, stack.InLibrary())
-	}
-	if name == m.evalName {
-		v = m.TieEval(v, stack)
-	}
-	return v, bound
+	return m.Evaluator.Lookup(name, stack)
 }
 
 // IsEvalName reports whether a name is eval, whose value depends on where it is written.
@@ -40,16 +31,7 @@ func (m *Machine) TieEval(v value.Value, stack *closure.Frame) value.Value {
 
 // Assign changes the binding that a name resolves to, and returns the old value.
 func (m *Machine) Assign(name *value.Symbol, v value.Value, stack *closure.Frame) (old value.Value) {
-	switch found := stack.Find(&m.Heap, name); {
-	case found.Frame != nil:
-		old, *found.Place() = *found.Place(), v
-	case name.Bound:
-		old = name.Global
-		m.SetGlobal(name, v)
-	case !m.DialectOn(stack).LenientAssign:
-		panic(symbols.Unbound(name))
-	}
-	return old
+	return m.Evaluator.Assign(name, v, stack)
 }
 
 // PushWith pushes the frame of a with, unless the alist is empty.

@@ -13,7 +13,7 @@ import (
 // Deeper runs body, the rest of the work of a call that has no StackLeft.
 func (c *Call) Deeper(body kit.Thunk) value.Value {
 	c.M.Top = c
-	return c.M.depth.Continue(&c.M.Heap, budget.Call{Left: &c.StackLeft, Pos: c.Pos, Depth: c.depth, Functions: c.functionsAbove}, body)
+	return c.M.depth.Continue(&c.M.Heap, budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth, Functions: c.functionsAbove}, body)
 }
 
 func (c *Call) functionsAbove(depth int32) (count int) {
@@ -54,7 +54,7 @@ func (r records) DropUnused() {
 	m.lastEval, m.Top.Next = value.Nil(), nil
 	for c := m.Top; c != nil; c = c.prev {
 		if c.Lambda.builtin {
-			clear(c.Slots[min(int(c.Pos), len(c.Slots)):])
+			clear(c.Slots[min(int(c.At.Pos()), len(c.Slots)):])
 		} else if c.Lambda.Params != nil {
 			clear(c.Slots[c.Lambda.SlotsUsed:])
 		}

@@ -32,7 +32,7 @@ func (m *Machine) endRun() {
 	if m.EndRun(); m.Running() {
 		return
 	}
-	m.Top, m.root.StackLeft, m.depth = &m.root, budget.SegmentSize, budget.Depth{}
+	m.Top, m.root.StackLeft, m.depth, m.exits = &m.root, budget.SegmentSize, budget.Depth{}, m.exits[:0]
 	for c := m.root.Next; c != nil && c.Lambda != nil; c = c.Next { // A record without a lambda was not used.
 		c.Lambda, c.Env, c.Slots = nil, nil, value.Slots{}
 		if c.depth == keptRecords {

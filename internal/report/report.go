@@ -62,16 +62,21 @@ func (p *page) explain(err *value.Error) {
 	} else {
 		p.line(p.paint(bold, place+":"), " ", p.paint(red, string(err.Kind)+" error:"), " ", err.Message)
 	}
-	if at, ok := p.m.Sources.Locate(err.Pos); ok {
-		text, indent := excerpt(at.LineText, at.Column)
-		number := fmt.Sprintf("%4d | ", at.Line)
-		p.line(p.paint(grey, number), text)
-		p.line(p.paint(grey, fmt.Sprintf("%*s", len(number), "| ")), strings.Repeat(" ", indent), p.paint(red, "^"))
-	}
+	p.source(err.Pos, red)
 	for _, hint := range Hints(p.m, err) {
 		p.line("  ", p.paint(cyan, "hint:"), " ", visible(hint))
 	}
 	p.backtrace(err)
+}
+
+// source shows the line of a position, with a caret under it.
+func (p *page) source(pos value.Pos, style string) {
+	if at, ok := p.m.Sources.Locate(pos); ok {
+		text, indent := excerpt(at.LineText, at.Column)
+		number := fmt.Sprintf("%4d | ", at.Line)
+		p.line(p.paint(grey, number), text)
+		p.line(p.paint(grey, fmt.Sprintf("%*s", len(number), "| ")), strings.Repeat(" ", indent), p.paint(style, "^"))
+	}
 }
 
 // place returns FILE:LINE:COL, or "" for a position that is not known.

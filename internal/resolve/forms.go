@@ -38,13 +38,31 @@ func (r *resolver) special(at At, form *machine.Builtin, operands value.Value) N
 		return r.choice(&Choice{At: at, Match: form.Form == syntax.Match}, forms)
 	case syntax.Pipe:
 		return &Pipe{at, r.resolve(forms[0]), r.all(forms[1:])}
+	case syntax.Escape:
+		return &Escape{at, r.resolve(forms[0])}
 	case syntax.Wrapper:
 		if len(forms) == 0 {
 			return &Wrap{at, form, nil, r.sequence(nil)}
 		}
 		return &Wrap{at, form, r.resolve(forms[0]), r.sequence(forms[1:])}
+	case syntax.Let:
+		return r.let(at, forms[0], forms[1:])
+	case syntax.For, syntax.Collect:
+		return r.each(&Each{At: at, Kind: form.Form}, forms[0], forms[1])
+	case syntax.Lambda:
+		return r.lambda(at, forms[0], operands.Pair().Cdr)
+	case syntax.Def:
+		return &Def{at, operands}
+	case syntax.Setq:
+		return &Assign{at, true, &Name{At: r.at(forms[0]), Symbol: forms[0].Symbol()}, r.resolve(forms[1])}
+	case syntax.With:
+		r.keep()
+		return &With{at, r.resolve(forms[0]), operands.Pair().Cdr}
+	case syntax.Fluid:
+		return r.fluid(at, forms)
+	case syntax.None, syntax.Quote:
 	}
-	return r.binder(at, form.Form, operands, forms)
+	panic(syntax.Unhandled(form.Form))
 }
 
 // rewritten resolves what a form stands for. The result keeps the form as it
@@ -57,7 +75,7 @@ func (r *resolver) rewritten(at At, form *machine.Builtin, operands []value.Valu
 		return r.opaque(at, err)
 	}
 	switch node := r.resolve(meaning).(type) {
-	case *If, *Let, *Lambda:
+	case *If, *Let, *Lambda, *Each, *Escape, *Def:
 		node.Where().Form = at.Form
 		return node
 	default:
@@ -65,21 +83,7 @@ func (r *resolver) rewritten(at At, form *machine.Builtin, operands []value.Valu
 	}
 }
 
-// binder resolves the special forms that bind names.
-func (r *resolver) binder(at At, form syntax.Form, operands value.Value, forms []value.Value) Node {
-	switch form {
-	case syntax.Let:
-		return r.let(at, forms[0], forms[1:])
-	case syntax.Lambda:
-		return r.lambda(at, forms[0], operands.Pair().Cdr)
-	case syntax.Def:
-		return &Def{at, operands}
-	case syntax.Setq:
-		return &Assign{at, true, &Name{At: r.at(forms[0]), Symbol: forms[0].Symbol()}, r.resolve(forms[1])}
-	case syntax.With:
-		r.keep()
-		return &With{at, r.resolve(forms[0]), operands.Pair().Cdr}
-	}
+func (r *resolver) fluid(at At, forms []value.Value) Node {
 	bindings, plain := r.pairs(forms[0])
 	if !plain {
 		return r.opaque(at, nil)
@@ -135,6 +139,36 @@ func (r *resolver) let(at At, list value.Value, body []value.Value) Node {
 	if err != nil || !plain {
 		return r.opaque(at, err)
 	}
+	outer, enter := r.block, r.newFrame(at, bindings)
+	node := &Let{At: at}
+	for i := range bindings.List {
+		binding := &bindings.List[i]
+		block := enter(binding.Before)
+		node.Inits = append(node.Inits, Init{&binding.Pattern, r.resolve(binding.Expr), block})
+	}
+	node.Inner = enter(len(bindings.Symbols))
+	node.Body = r.sequence(body)
+	r.block = outer
+	return node
+}
+
+func (r *resolver) each(node *Each, list, body value.Value) Node {
+	_, plain := r.pairs(list)
+	bindings, err := syntax.ParseBindings(&r.m.Heap, list)
+	if err != nil || !plain {
+		return r.opaque(node.At, err)
+	}
+	outer := r.block
+	node.Pattern, node.Seq = &bindings.List[0].Pattern, r.resolve(bindings.List[0].Expr)
+	node.Inner = r.newFrame(node.At, bindings)(len(bindings.Symbols))
+	node.Body = r.resolve(body)
+	r.block = outer
+	return node
+}
+
+// newFrame lays out the frame of a let or a loop. It returns a function that
+// enters a block on that frame, in which so many of its names are visible.
+func (r *resolver) newFrame(at At, bindings *syntax.Bindings) (enter func(visible int) *Block) {
 	outer, names := r.block, bindings.Symbols
 	frame := &Frame{Names: bindings.Names, Base: r.inputs, Size: len(names)}
 	if outer != nil && !outer.Frame.OnHeap {
@@ -143,22 +177,12 @@ func (r *resolver) let(at At, list value.Value, body []value.Value) Node {
 	scope := closure.Scope{
 		Names: names, Origin: closure.Let, Pos: at.Pos, Library: r.library, Static: true, Outer: r.scope(),
 	}
-	enter := func(visible int) *Block {
-		sofar := scope
-		sofar.Visible = visible
-		r.enter(&Block{Scope: &sofar, Frame: frame, Outer: outer})
+	return func(visible int) *Block {
+		soFar := scope
+		soFar.Visible = visible
+		r.enter(&Block{Scope: &soFar, Frame: frame, Outer: outer})
 		return r.block
 	}
-	node := &Let{At: at}
-	for i := range bindings.List {
-		binding := &bindings.List[i]
-		block := enter(binding.Before)
-		node.Inits = append(node.Inits, Init{&binding.Pattern, r.resolve(binding.Expr), block})
-	}
-	node.Inner = enter(len(names))
-	node.Body = r.sequence(body)
-	r.block = outer
-	return node
 }
 
 func (r *resolver) lambda(at At, args, body value.Value) Node {

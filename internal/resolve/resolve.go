@@ -72,7 +72,7 @@ func Function(m *machine.Machine, l *machine.Lambda) Unit { return resolver{m: m
 func (r resolver) function(l *machine.Lambda) Unit {
 	r.base, r.library, r.pos = l.Scope.Outer, l.Scope.Library, l.Scope.Pos
 	frame := &Frame{Names: l.Params.Names, Size: l.FrameSize()}
-	if r.inputs = min(l.Inputs(), value.SlotCount); !InputsAreFrame(l) {
+	if r.inputs = min(l.Inputs(), value.SlotCount); !l.InputsAreFrame() {
 		frame.Base = l.Inputs()
 	}
 	params := &Block{Scope: l.Scope, Frame: frame}
@@ -83,16 +83,6 @@ func (r resolver) function(l *machine.Lambda) Unit {
 	}
 	r.keep()
 	return Unit{&Opaque{At: r.at(r.m.Cons(r.m.Intern("prog").Library, l.Body))}, params, r.slots}
-}
-
-// InputsAreFrame reports whether the inputs of a call are, one for one, the values of its frame.
-func InputsAreFrame(l *machine.Lambda) bool {
-	for i := range l.Params.Items {
-		if !l.Params.Items[i].IsName() {
-			return false
-		}
-	}
-	return !l.Packed && l.Inputs() == l.FrameSize()
 }
 
 func (r *resolver) at(form value.Value) At {

@@ -159,6 +159,22 @@ type Let struct {
 	Body  Node
 }
 
+// Each is one loop of for or collect. Seq stands outside its frame, and Inner is the block of its body.
+type Each struct {
+	At
+	Kind    syntax.Form // For or Collect
+	Seq     Node
+	Pattern *syntax.Pattern
+	Inner   *Block
+	Body    Node
+}
+
+// Escape is a form that can be left early. It binds nothing itself.
+type Escape struct {
+	At
+	Body Node
+}
+
 // Lambda is a lambda. Function resolves its body.
 type Lambda struct {
 	At

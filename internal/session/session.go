@@ -23,6 +23,8 @@ type Config struct {
 	Crawl  bool // use the reference evaluator
 	Compat bool // follow the C interpreter; implies Crawl
 	Strict bool
+	// Warnings, if set, is told of unfinished calls. machine.RaiseWarning makes them errors.
+	Warnings func(m *machine.Machine, w machine.Warning)
 	// Tracer, if set, makes the tracer for the new machine; it implies Crawl.
 	Tracer func(m *machine.Machine) eval.Tracer
 }
@@ -42,6 +44,7 @@ func New(config Config) *Session {
 	m := machine.New(options)
 	m.Host = host.New(config.Host, m)
 	m.Break = func(stack *closure.Frame) value.Value { return scopes.PrintBreak(m, stack) }
+	m.Warn = config.Warnings
 	m.Evaluator = evaluatorFor(m, config)
 	if cache, ok := m.Evaluator.(kit.Cache); ok {
 		m.AddCache(cache)

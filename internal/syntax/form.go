@@ -25,9 +25,17 @@ const (
 	Setq
 	With
 	Fluid
+	For     // one loop of for: (((PATTERN . SEQ)) BODY)
+	Collect // one loop of collect
+	Escape  // a form that can be left early
 	Wrapper // a builtin that receives its first operand and its body as Go functions
 	Rewrite // a builtin that stands for other forms
 )
+
+// Unhandled returns the error for a form that a switch over all of them has missed.
+func Unhandled(form Form) *value.Error {
+	return value.Errorf(value.InternalError, "this is a fault in mnml: the special form %d is not handled", form)
+}
 
 // Signature is what the operands of a special form must look like.
 type Signature struct {
@@ -59,6 +67,11 @@ func (s *Signature) Check(h *value.Heap, operands value.Value) *value.Error {
 		return s.checkPairs(h, "clause", h.Cdr(operands))
 	case Let:
 		return s.checkPairs(h, "binding", h.Car(operands))
+	case For, Collect:
+		if count, _ := h.Measure(h.Car(operands)); count != 1 {
+			return s.malformed(h, "a loop has one binding", h.Car(operands))
+		}
+		return s.checkPairs(h, "binding", h.Car(operands))
 	case Fluid:
 		return s.checkFluid(h, h.Car(operands))
 	case Def, Setq:
@@ -68,17 +81,16 @@ func (s *Signature) Check(h *value.Heap, operands value.Value) *value.Error {
 	}
 }
 
-// NeedsNoCheck reports whether count operands, and the atom that ends them, are all that Check would look at.
-func (s *Signature) NeedsNoCheck(count int, end value.Value) bool {
-	const lookedInto = 1<<Cond | 1<<Match | 1<<Let | 1<<Fluid | 1<<Def | 1<<Setq
-	return uint32(lookedInto)>>s.Form&1 == 0 && end.IsNil() && s.Min <= count && (count <= s.Max || s.Max < 0)
-}
-
-// MustCheck raises what Check returns.
-func (s *Signature) MustCheck(h *value.Heap, operands value.Value) {
-	if err := s.Check(h, operands); err != nil {
+// Operands returns the elements of a list of operands, and raises what Check finds wrong with it. A quote has none.
+func (s *Signature) Operands(h *value.Heap, list value.Value) []value.Value {
+	if s.Form == Quote {
+		return nil
+	}
+	if err := s.Check(h, list); err != nil {
 		panic(err)
 	}
+	operands, _ := h.Elements(list)
+	return operands
 }
 
 func (s *Signature) checkPairs(h *value.Heap, what string, list value.Value) *value.Error {

@@ -74,32 +74,6 @@ func (n *Names) parse(h *value.Heap, form value.Value, depth int) (Pattern, *val
 	return pattern, err
 }
 
-// Params are a function's parameters.
-type Params struct {
-	Names
-	// Items match the evaluated arguments, and Index is the rest parameter.
-	Pattern
-	Form value.Value
-	// TakesForms is set if the arguments after Items arrive unevaluated.
-	TakesForms bool
-}
-
-// ParseParams reads the ARGS of a lambda or a def.
-func ParseParams(h *value.Heap, form value.Value) (*Params, *value.Error) {
-	params := &Params{Pattern: Pattern{Index: -1}, Form: form}
-	if form.IsNil() {
-		return params, nil
-	}
-	var err *value.Error
-	if params.Pattern, err = params.parse(h, form, 0); err != nil {
-		return nil, err
-	}
-	_, end := h.Measure(form)
-	params.TakesForms = !end.IsNil()
-	closure.Declare(params.Symbols)
-	return params, nil
-}
-
 // Binding is one (PATTERN . EXPR) of a let.
 type Binding struct {
 	Pattern Pattern
