@@ -8,7 +8,7 @@ import (
 func breakBuiltins() []builtin {
 	return []builtin{{
 		Usage: "(break)", Doc: "Opens a prompt on the current stack; without a terminal, prints the stack and goes on.",
-		Role: kit.UsesStack,
-		Fn:   func(m *kit.Kit, _ []value.Value) value.Value { return m.Break(m.Stack()) },
+		Role: kit.UsesStack, Kinds: "-> any",
+		Fn: func(m *kit.Kit, _ []value.Value) value.Value { return m.Break(m.Stack()) },
 	}}
 }

@@ -25,31 +25,31 @@ func formBuiltins() []builtin {
 		{Usage: "(setq NAME EXPR)", Doc: "Sets a global, and returns the value.", Form: syntax.Setq},
 		{Usage: "(with ALIST . BODY)", Doc: "Pushes a copy of ALIST as a frame, and evaluates BODY.", Form: syntax.With},
 		{Usage: "(fluid ((NAME . EXPR) ...) . BODY)", Doc: "Gives globals new values until BODY is left.", Form: syntax.Fluid},
-		{Usage: "(eval X [STACK])", Doc: "Evaluates X on the stack where eval is written, or on STACK.", Role: kit.Evaluates},
+		{Usage: "(eval X [STACK])", Doc: "Evaluates X on the stack where eval is written, or on STACK.", Role: kit.Evaluates, Kinds: "any -> any"},
 		{
 			Usage: "(<- NAME VALUE)", Doc: "Changes the binding that the symbol NAME resolves to, and returns the old value.",
-			Role: kit.UsesStack,
+			Role: kit.UsesStack, Kinds: "symbol any -> any",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return m.Assign(m.SymbolArg(args[0]), args[1], m.Stack())
 			},
 		},
 		{
 			Usage: "(closure [F])", Doc: "Returns a copy of the current stack, or of the one F captured, as a list of alists.",
-			Role: kit.UsesStack, Fn: closureOf,
+			Role: kit.UsesStack, Kinds: "function -> list", Fn: closureOf,
 		},
 		{
-			Usage: "(throw X)", Doc: "Raises any value.",
+			Usage: "(throw X)", Doc: "Raises any value.", Kinds: "any -> any",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value { panic(thrown(m, args[0])) },
 		},
 		{
-			Usage: "(error A ...)", Doc: `Raises (user . "the text of the arguments").`,
+			Usage: "(error A ...)", Doc: `Raises (user . "the text of the arguments").`, Kinds: "any -> any",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				panic(&value.Error{Kind: value.UserError, Message: render(m, printer.Plain, args...)})
 			},
 		},
 		{Usage: "(catch HANDLER . BODY)", Doc: "Evaluates BODY; if that raises X, returns (HANDLER X).", Wrap: catch},
 		{Usage: "(finally CLEANUP . BODY)", Doc: "Evaluates BODY, and then CLEANUP however BODY was left.", Wrap: finally, Callback: kit.Discarded},
-		{Usage: "(quit [STATUS])", Doc: "Ends the program, with an exit status from 0 to 255.", Fn: quit},
+		{Usage: "(quit [STATUS])", Doc: "Ends the program, with an exit status from 0 to 255.", Kinds: "integer -> any", Fn: quit},
 	}
 }
 

@@ -20,7 +20,7 @@ func mathBuiltins() []builtin {
 		comparison("(> A B)", "Tells whether A is greater than B.", orders{more: true}),
 		comparison("(>= A B)", "Tells whether A is at least B.", orders{more: true, same: true}),
 		{
-			Usage: "(neg N)", Doc: "Changes the sign of a number.",
+			Usage: "(neg N)", Doc: "Changes the sign of a number.", Kinds: "number|char -> number",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return wrapped(m, m.Mul(m.NumberArg(args[0]), value.Int(-1)))
 			},
@@ -29,7 +29,7 @@ func mathBuiltins() []builtin {
 }
 
 func arithmetic(usage, doc string, op func(h *value.Heap, a, b value.Value) value.Value, quick kit.Quick) builtin {
-	return builtin{Usage: usage, Doc: doc, Quick: quick, Fn: func(m *kit.Kit, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Kinds: "number|char -> number", Quick: quick, Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		result := m.NumberArg(args[0])
 		for _, arg := range args[1:] {
 			result = wrapped(m, op(&m.Heap, result, m.NumberArg(arg)))
@@ -47,7 +47,7 @@ func (o orders) include(order int) value.Value {
 
 func comparison(usage, doc string, holds orders) builtin {
 	return builtin{
-		Usage: usage, Doc: doc,
+		Usage: usage, Doc: doc, Kinds: "number|char -> truth",
 		Fn: func(m *kit.Kit, args []value.Value) value.Value {
 			return holds.include(m.Compare(m.NumberArg(args[0]), m.NumberArg(args[1])))
 		},

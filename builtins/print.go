@@ -20,7 +20,7 @@ func printBuiltins() []builtin {
 }
 
 func printing(usage, doc string, readable bool, ending string) builtin {
-	return builtin{Usage: usage, Doc: doc, Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
+	return builtin{Usage: usage, Doc: doc, Kinds: "any -> any", Fn: func(m *kit.Kit, args []value.Value) (last value.Value) {
 		out, style := m.Host.Out, printer.Plain
 		if readable {
 			style = m.PrintStyle()

@@ -25,7 +25,7 @@ func stdBuiltins() []builtin {
 		},
 		{
 			Usage: "(list [X ...])", Doc: "Makes a list of its arguments.", Role: kit.Lists, Kinds: "any -> list",
-			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.List(args...) },
+			Fn: func(m *kit.Kit, args []value.Value) value.Value { return asList(m.List(args...)) },
 		},
 		{
 			Usage: "(len X)", Doc: "Counts the elements of a list or a vector, or the keys of a table; NIL for any other atom.",

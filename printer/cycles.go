@@ -15,7 +15,7 @@ func isShallowTree(h *value.Heap, v value.Value, depth int) bool {
 		return false
 	}
 	if v.IsObject() {
-		return hasShallowEntries(h, v.Object(), depth-1)
+		return v.Object().Traits().Maker == "" || hasShallowEntries(h, v.Object(), depth-1)
 	}
 	_, end := h.Measure(v)
 	if end.IsCell() {

@@ -138,7 +138,7 @@ func newAnalysis(options Options, library func(*machine.Machine, *value.Symbol))
 }
 
 // noEvaluator makes sure that the machine of an analysis runs no code.
-type noEvaluator struct{}
+type noEvaluator struct{ machine.Evaluator }
 
 func (noEvaluator) Prepare(*machine.Lambda) {}
 

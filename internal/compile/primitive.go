@@ -21,7 +21,7 @@ func (u *unit) primitive(n *resolve.Call) string {
 	_, _, isComparison := comparisonOp(b.Name)
 	switch {
 	case isArithmetic && len(n.Args) <= maxOperands, isComparison, kindsAccepted(b.Name) != 0:
-	case b.Name == "cons", b.Name == "list" && len(n.Args) <= maxOperands, steps(b.Name) != "":
+	case b.Name == "cons", b.Name == "list" && len(n.Args) > 0 && len(n.Args) <= maxOperands, steps(b.Name) != "":
 	default:
 		return ""
 	}

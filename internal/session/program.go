@@ -107,7 +107,7 @@ func (s *Session) definedBy(form value.Value) (name string) {
 		return ""
 	}
 	_, _ = s.Try(func() value.Value { // A malformed one raises its error when the program runs.
-		machine.NativeOf(def.Library).Builtin.Signature.MustCheck(&s.Heap, form.Pair().Cdr)
+		machine.NativeOf(def.Library).Builtin.Signature.Operands(&s.Heap, form.Pair().Cdr)
 		symbol, function := s.Def(form.Pair().Cdr, form.Pos(), false)
 		name = symbol.Name
 		return function
