@@ -11,25 +11,37 @@ import (
 func (r *run) program() (last value.Value) {
 	switch {
 	case len(r.texts) > 0:
-		for _, t := range r.texts {
-			if t.isForLines() {
-				r.eachLine(t.source)
-				last = value.True()
-				continue
-			}
-			last = r.evalText(t.flag, []byte(t.source))
-			if t.flag == "-p" {
-				r.s.Apply(r.s.Intern("printl").Library, last)
-			}
-		}
-		return last
+		return r.allTexts()
 	case len(r.args) == 0 || r.args[0] == "-":
 		source := r.s.Sources.AddStream(stdinName)
-		return r.s.EvalSource(newSharedScript(r.s.Host.Stdin, source), source)
+		last = r.s.EvalSource(newSharedScript(r.s.Host.Stdin, source), source)
 	case r.sandbox:
-		return r.sandboxedFile(r.args[0])
+		last = r.sandboxedFile(r.args[0])
+	default:
+		last = builtins.RunFile(&r.s.Kit, r.args[0])
 	}
-	return builtins.RunFile(&r.s.Kit, r.args[0])
+	r.s.DiscardLast()
+	return last
+}
+
+func (r *run) allTexts() (last value.Value) {
+	if r.lineMode() {
+		r.evalText("-n", []byte("(load 'control)"))
+	}
+	for _, t := range r.texts {
+		switch t.flag {
+		case "-n":
+			r.eachLine(t.source)
+			last = value.True()
+		case "-p":
+			last = r.evalText(t.flag, []byte(t.source))
+			r.s.Apply(r.s.Intern("printl").Library, last)
+		default:
+			last = r.evalText(t.flag, []byte(t.source))
+			r.s.DiscardLast()
+		}
+	}
+	return last
 }
 
 func (r *run) evalText(name string, text []byte) value.Value {

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/repl"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/scopes"
@@ -43,6 +44,12 @@ func newRun(o *options, std streams) *run {
 		},
 	}
 	config.Limits.OwnsProcess = true
+	switch {
+	case o.warnings == "error":
+		config.Warnings = machine.RaiseWarning
+	case o.warnings == "on" || o.warnings == "" && !o.compat:
+		config.Warnings = std.warn
+	}
 	if !o.sandbox {
 		config.Host.Grants = host.Grants{Files: true, Processes: true, Network: true, Environment: true}
 	}
@@ -52,6 +59,15 @@ func newRun(o *options, std streams) *run {
 	s := session.New(config)
 	s.Host.AllowExec = true
 	return &run{options: o, streams: std, s: s, signals: <-subscribed}
+}
+
+// warn shows a warning after the output that came before it.
+func (std streams) warn(m *machine.Machine, w machine.Warning) {
+	m.Host.Flush()
+	if isTerminal(std.stdout) && isTerminal(std.stderr) {
+		m.Host.Stdout.EndLine()
+	}
+	_, _ = io.WriteString(std.stderr, report.Warning(m, w, std.colourErrors()))
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

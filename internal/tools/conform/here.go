@@ -10,6 +10,7 @@ import (
 
 	"github.com/mnml/mnml/internal/cases"
 	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
@@ -54,6 +55,15 @@ func (r *Runner) evaluate(ctx context.Context, c cases.Case) (got outcome) {
 	}
 	if !r.Sandbox {
 		config.Host.Grants = host.Grants{Files: true, Processes: true, Network: true, Environment: true}
+	}
+	switch c.WarningMode {
+	case "off":
+	case "error":
+		config.Warnings = machine.RaiseWarning
+	default:
+		config.Warnings = func(_ *machine.Machine, w machine.Warning) {
+			got.warnings = append(got.warnings, strings.Join(append([]string{w.Message}, w.Hints...), "; "))
+		}
 	}
 	s := session.New(config)
 	if r.Prelude != "" {
