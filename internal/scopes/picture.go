@@ -15,16 +15,17 @@ const (
 	maxRows   = 60
 )
 
+// picture turns a tree of frames into tables.
 type picture struct {
-	*forest
+	*tree
 	m     *machine.Machine
 	style Style
 }
 
-// Draw pictures stacks: a table for each frame, an arrow to the frame it stands
+// Draw makes a picture of stacks: a table for each frame, an arrow to the frame it stands
 // on, and the user's globals last. A frame that stacks share is drawn once.
 func Draw(m *machine.Machine, style Style, subjects ...Subject) string {
-	p := picture{newForest(m, subjects), m, style}
+	p := picture{newTree(m, subjects), m, style}
 	var out strings.Builder
 	for i, subject := range subjects {
 		if subject.Name != "" {
@@ -39,21 +40,21 @@ func Draw(m *machine.Machine, style Style, subjects ...Subject) string {
 		tables = append(tables, p.frameTable(n))
 	}
 	if hidden := len(p.nodes) - maxFrames; hidden > 0 {
-		tables = append(tables, table{title: "… " + Count(hidden, "more frame"), exit: toNext})
+		tables = append(tables, table{title: "… " + Count(hidden, "more frame"), arrowTo: nextTable})
 	}
 	drawTables(&out, style, append(tables, p.globalsTable()))
 	return out.String()
 }
 
-func (p picture) isShared(n *node) bool { return len(p.owners[identity(n.frame)]) > 1 }
+func (p picture) isShared(n *node) bool { return len(p.holders[identity(n.frame)]) > 1 }
 
 func (p picture) frameTable(n *node) table {
-	t := table{title: n.label() + " " + origin(p.m, n.frame.Scope), exit: toNext}
+	t := table{title: n.label() + " " + origin(p.m, n.frame.Scope), arrowTo: nextTable}
 	if next := n.number + 1; next < len(p.nodes) && p.nodes[next] != n.outer {
-		t.exit = n.outer.label()
+		t.arrowTo = n.outer.label()
 	}
 	if p.isShared(n) {
-		t.remark = "shared by " + p.names(p.owners[identity(n.frame)])
+		t.remark = "shared by " + p.names(p.holders[identity(n.frame)])
 	}
 	names := n.frame.Scope.Names
 	for i, name := range names[:min(len(names), maxRows)] {
@@ -88,21 +89,21 @@ func (p picture) globalsTable() table {
 // row describes the binding at an index of a node, or with no node a global.
 func (p picture) row(n *node, index int, name *value.Symbol, v value.Value) row {
 	r := row{name: name.Name, kind: typeName(p.m, v), value: Show(p.m, v, p.style.Width)}
-	var hiders []string
-	seen := false
+	var shadowers []string
+	seen := false // A binding is faint only if every subject sees another in its place.
 	for i, subject := range p.subjects {
-		if n != nil && !slices.Contains(n.viewers, i) {
+		if n != nil && !slices.Contains(n.standingOn, i) {
 			continue
 		}
 		found := subject.Stack.Find(&p.m.Heap, name)
 		if found.Frame == nil || p.tops[i].nodeOf(found.Frame) == n && found.Index == index {
 			seen = true
-		} else if hider := p.tops[i].nodeOf(found.Frame).label(); !slices.Contains(hiders, hider) {
-			hiders = append(hiders, hider)
+		} else if shadower := p.tops[i].nodeOf(found.Frame).label(); !slices.Contains(shadowers, shadower) {
+			shadowers = append(shadowers, shadower)
 		}
 	}
-	if len(hiders) > 0 {
-		r.notes, r.faint = []string{"shadowed by " + listed(hiders)}, !seen
+	if len(shadowers) > 0 {
+		r.notes, r.faint = []string{"shadowed by " + inWords(shadowers)}, !seen
 	}
 	if top := p.capturedBy(v); top != nil {
 		r.notes = append(r.notes, "captures "+top.label())
@@ -122,4 +123,18 @@ func (p picture) capturedBy(v value.Value) *node {
 		}
 	}
 	return nil
+}
+
+// PrintBreak is what (break) does without a terminal.
+func PrintBreak(m *machine.Machine, stack *closure.Frame) value.Value {
+	toStderr(m, BreakHeading(m)+"\n"+Draw(m, Style{Width: DefaultWidth}, Subject{Stack: stack}))
+	return value.Nil()
+}
+
+// BreakHeading says where the running (break) stands.
+func BreakHeading(m *machine.Machine) string {
+	if place := Place(m, m.CallPos()); place != "" {
+		return "break at " + place
+	}
+	return "break"
 }

@@ -1,5 +1,6 @@
 // Package scopes makes the closure stack visible: it draws stacks, tells how a
-// name resolves, and traces frames and names as a program runs.
+// name resolves, and traces frames and names as a program runs. It reads a
+// machine's frames and globals, changes none, and writes only to standard error.
 //
 // As in (closure), frames without names are left out. The others are numbered
 // from #0 at the top, so a frame's number is its distance.
@@ -7,10 +8,6 @@ package scopes
 
 import (
 	"fmt"
-	"strings"
-	"unicode"
-
-	"github.com/mattn/go-runewidth"
 
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/machine"
@@ -20,55 +17,7 @@ import (
 // LastResult is the global in which the REPL keeps its last result.
 const LastResult = "@"
 
-// DefaultWidth is the width of a page that is no terminal.
-const DefaultWidth = 80
-
-// Style is how text is laid out.
-type Style struct {
-	Width  int
-	Colour bool
-}
-
-// Ink is a parameter of the terminal's "select graphic rendition" sequence.
-type Ink string
-
-// The inks.
-const (
-	Plain  Ink = ""
-	Bold   Ink = "1"
-	Faint  Ink = "2"
-	Green  Ink = "32"
-	Yellow Ink = "33"
-	Cyan   Ink = "36"
-)
-
-// Paint colours a text, if the style has colour.
-func (s Style) Paint(ink Ink, text string) string {
-	if !s.Colour || ink == Plain || text == "" {
-		return text
-	}
-	return "\x1b[" + string(ink) + "m" + text + "\x1b[0m"
-}
-
-// Visible replaces what would control the terminal, and bytes that are not UTF-8.
-func Visible(text string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsControl(c) {
-			return unicode.ReplacementChar
-		}
-		return c
-	}, text)
-}
-
-// Columns returns how wide a text is on a terminal.
-func Columns(text string) int { return measure().StringWidth(text) }
-
-// Clip cuts a text to a width, and marks the cut.
-func Clip(text string, width int) string { return measure().Truncate(Visible(text), width, "…") }
-
-// measure ignores the locale, in some of which the lines of a table would count double.
-func measure() *runewidth.Condition { return &runewidth.Condition{StrictEmojiNeutral: true} }
-
+// typeName is the kind of a value as a picture names it, in which a list of characters is a string.
 func typeName(m *machine.Machine, v value.Value) string {
 	if v.Is(value.KindPair) && m.IsString(v) {
 		return "string"
@@ -90,6 +39,7 @@ func origin(m *machine.Machine, scope *closure.Scope) string {
 	return joinOrigin(scope, Place(m, scope.Pos))
 }
 
+// joinOrigin is origin for a place that has been worked out already.
 func joinOrigin(scope *closure.Scope, place string) string {
 	what, function := string(scope.Origin), Visible(scope.Label)
 	if function == `\` {
@@ -120,7 +70,8 @@ func framesOf(m *machine.Machine, stack *closure.Frame) (frames []*closure.Frame
 	return frames
 }
 
-// Captured returns the stack that a callable captured.
+// Captured returns the stack that a callable captured. A curried builtin has
+// none, so one is made from the arguments that it has been given.
 func Captured(m *machine.Machine, fn value.Value) *closure.Frame {
 	if fn.Is(value.KindFunction) {
 		return machine.FunctionOf(fn).Stack
@@ -141,6 +92,7 @@ func isUsers(name *value.Symbol) bool {
 	return name.Bound && !isLibrarys(name)
 }
 
+// isLibrarys reports whether a global has its built-in meaning, or holds a function that load took from the library.
 func isLibrarys(name *value.Symbol) bool {
 	if !name.Library.IsNil() && value.Same(name.Global, name.Library) {
 		return true
@@ -150,21 +102,4 @@ func isLibrarys(name *value.Symbol) bool {
 	}
 	l := machine.FunctionOf(name.Global).Lambda
 	return l.Scope.Library && l.Name == name.Name
-}
-
-// Count words a number of things.
-func Count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return fmt.Sprintf("%d %s", n, thing)
-}
-
-// listed joins words as "a, b and c".
-func listed(words []string) string {
-	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
 }

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	bytesPerColumn = 4
-	functionWidth  = 44 // its start is enough to know a function by
+	bytesPerColumn = 4  // The printer counts bytes, and a character takes at most so many.
+	functionWidth  = 44 // The start of a function is enough to recognise it.
 )
 
 // Show prints a value within a width. A function is shown as the code that
@@ -18,13 +18,18 @@ const (
 func Show(m *machine.Machine, v value.Value, width int) string {
 	switch {
 	case v.Is(value.KindFunction):
-		l := machine.FunctionOf(v).Lambda
-		return ShowCode(m, m.Cons(m.Symbol(`\`), m.Cons(l.Params.Form, l.Body)), min(width, functionWidth))
+		return ShowFunction(m, v, min(width, functionWidth))
 	case v.Is(value.KindPartial):
 		n := machine.NativeOf(v)
 		v = m.Cons(m.Symbol(n.Builtin.Name), m.List(n.Given...))
 	}
 	return Clip(printer.Brief(&m.Heap, v, max(width, 1)*bytesPerColumn), width)
+}
+
+// ShowFunction prints a value of KindFunction within a width, as the lambda that makes it.
+func ShowFunction(m *machine.Machine, function value.Value, width int) string {
+	l := machine.FunctionOf(function).Lambda
+	return ShowCode(m, m.Cons(m.Symbol(`\`), m.Cons(l.Params.Form, l.Body)), width)
 }
 
 // ShowCode prints a form within a width, as people write it: 'x for (quote . x),
@@ -35,13 +40,15 @@ func ShowCode(m *machine.Machine, form value.Value, width int) string {
 	return Clip(w.String(), width)
 }
 
-// codeWriter writes something at each level of its recursion, so the limit bounds that too.
+// codeWriter stops at a limit of bytes. Each level of its recursion writes at
+// least one, so the limit also ends a form that is circular or very deep.
 type codeWriter struct {
 	strings.Builder
 	m     *machine.Machine
 	limit int
 }
 
+// isPlainList reports whether v is a list to go into: one that is no string, while there is space left.
 func (w *codeWriter) isPlainList(v value.Value) bool {
 	return w.Len() <= w.limit && v.Is(value.KindPair) && !v.Pair().Car.Is(value.KindChar)
 }

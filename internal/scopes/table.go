@@ -2,18 +2,21 @@ package scopes
 
 import "strings"
 
+// This file lays tables out in box-drawing characters. It knows nothing of frames.
+
 // table is one box of a picture.
 type table struct {
-	title  string
-	remark string // stands in the bottom line
-	rows   []row
-	more   int    // rows left out
-	exit   string // the box that the arrow leads to; "" for no arrow
+	title   string
+	remark  string // stands in the bottom line
+	rows    []row
+	more    int    // rows left out
+	arrowTo string // the box that the arrow leads to; "" for no arrow
 }
 
-// toNext is the exit of a table that stands on the next one.
-const toNext = "next"
+// nextTable is the arrowTo of a table that stands on the next one.
+const nextTable = "next"
 
+// row is one binding.
 type row struct {
 	name, kind, value string
 	notes             []string
@@ -30,9 +33,9 @@ type grid struct {
 }
 
 const (
-	gap          = 2
-	borders      = len("|  |")
-	minValueRoom = 8
+	gap           = 2
+	borders       = len("|  |")
+	minValueWidth = 8
 )
 
 func drawTables(out *strings.Builder, style Style, tables []table) {
@@ -46,37 +49,39 @@ func drawTables(out *strings.Builder, style Style, tables []table) {
 			out.WriteString("│ " + pad("… "+Count(t.more, "more name"), g.inside) + " │\n")
 		}
 		corner, arrow := "└┬", " ▼\n"
-		if t.exit == "" {
+		if t.arrowTo == "" {
 			corner, arrow = "└─", ""
-		} else if t.exit != toNext {
-			arrow = " └─▶ " + t.exit + "\n"
+		} else if t.arrowTo != nextTable {
+			arrow = " └─▶ " + t.arrowTo + "\n"
 		}
 		out.WriteString(g.rule(corner, Green, t.remark, "┘") + arrow)
 	}
 }
 
+// gridFor finds the narrowest widths that hold the tables. It exceeds the style's
+// width only if a value would otherwise get less than minValueWidth.
 func gridFor(style Style, tables []table) grid {
 	g := grid{Style: style}
-	room := style.Width - borders
+	available := style.Width - borders
 	for _, t := range tables {
 		for _, r := range t.rows {
-			g.name, g.kind = max(g.name, min(Columns(Visible(r.name)), room/3)), max(g.kind, len(r.kind))
+			g.name, g.kind = max(g.name, min(Columns(Visible(r.name)), available/3)), max(g.kind, len(r.kind))
 		}
 	}
 	for _, t := range tables {
-		g.inside = max(g.inside, min(room, Columns(t.title)+2), min(room, Columns(t.remark)+2))
+		g.inside = max(g.inside, min(available, Columns(t.title)+2), min(available, Columns(t.remark)+2))
 		if t.more > 0 {
 			g.inside = max(g.inside, Columns("… "+Count(t.more, "more name")))
 		}
 		for _, r := range t.rows {
 			width := Columns(r.value)
-			g.inside = max(g.inside, min(room, g.besideValue(r)+width), g.besideValue(r)+min(width, minValueRoom))
+			g.inside = max(g.inside, min(available, g.besideValue(r)+width), g.besideValue(r)+min(width, minValueWidth))
 		}
 	}
 	return g
 }
 
-// besideValue returns what a row takes apart from its value.
+// besideValue returns the width of all that a row holds other than its value.
 func (g grid) besideValue(r row) int {
 	width := g.name + gap + g.kind + gap
 	if len(r.notes) > 0 {

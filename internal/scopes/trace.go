@@ -18,7 +18,7 @@ const (
 
 type tracer struct {
 	m      *machine.Machine
-	places map[value.Pos]string // locating a position reads the whole source before it
+	places map[value.Pos]string // These are kept, because locating a position reads all the source before it.
 }
 
 // NewTracer returns a tracer that writes a line to standard error for each
@@ -78,11 +78,11 @@ func (t *tracer) place(pos value.Pos) string {
 }
 
 func (t *tracer) write(height int, line string) {
-	tell(t.m, strings.Repeat("  ", min(height, maxIndent))+line+"\n")
+	toStderr(t.m, strings.Repeat("  ", min(height, maxIndent))+line+"\n")
 }
 
-// tell writes to standard error, after what the program has printed so far.
-func tell(m *machine.Machine, text string) {
+// toStderr writes to standard error, after what the program has printed so far.
+func toStderr(m *machine.Machine, text string) {
 	m.Host.Flush()
 	m.Host.Stderr.Put([]byte(text))
 	m.Host.Stderr.Done()

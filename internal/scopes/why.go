@@ -10,7 +10,7 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// crawl is the story of one name's way down a stack.
+// crawl is the text, as it is being written, that follows one name down a stack.
 type crawl struct {
 	strings.Builder
 	m      *machine.Machine
@@ -30,7 +30,7 @@ func Why(m *machine.Machine, style Style, name *value.Symbol, stack *closure.Fra
 		passed = distance
 	}
 	for i := range min(passed, maxFrames) {
-		c.step(c.title(i), Faint, c.miss(c.frames[i]))
+		c.step(c.title(i), Faint, c.whyPassed(c.frames[i]))
 	}
 	if passed > maxFrames {
 		c.step("… "+Count(passed-maxFrames, "more frame"), Faint, "not here")
@@ -57,8 +57,8 @@ func (c *crawl) say(format string, args ...any) {
 
 func (c *crawl) show(v value.Value) string { return Show(c.m, v, c.style.Width/2) }
 
-// miss says why the crawl passes a frame.
-func (c *crawl) miss(f *closure.Frame) string {
+// whyPassed says why the crawl passes a frame.
+func (c *crawl) whyPassed(f *closure.Frame) string {
 	switch i := slices.Index(f.Scope.Names, c.name); {
 	case i < 0:
 		return "not here"
@@ -68,6 +68,7 @@ func (c *crawl) miss(f *closure.Frame) string {
 	return "only as a later binding, which is not made yet"
 }
 
+// global ends the text for a name that no frame binds.
 func (c *crawl) global() {
 	if !c.name.Bound {
 		c.step("globals", Faint, "not here")
@@ -85,6 +86,7 @@ func (c *crawl) global() {
 	}
 }
 
+// local ends the text for a name that the frame at a distance binds.
 func (c *crawl) local(distance int) {
 	if c.found.IsLater() {
 		c.step("back to "+c.title(distance), Green, "found among the later bindings")
@@ -104,6 +106,7 @@ func (c *crawl) local(distance int) {
 	}
 }
 
+// shadowed describes the other bindings of the name, from the top of the stack down.
 func (c *crawl) shadowed() (bindings []string) {
 	for distance, f := range c.frames {
 		for i, name := range slices.Backward(f.Scope.Names) {
