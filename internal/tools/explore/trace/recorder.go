@@ -1,0 +1,501 @@
+package trace
+
+import (
+	"slices"
+
+	"github.com/mnml/mnml/closure"
+	"github.com/mnml/mnml/internal/kit"
+	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/scopes"
+	"github.com/mnml/mnml/internal/syntax"
+	"github.com/mnml/mnml/reader"
+	"github.com/mnml/mnml/value"
+)
+
+// This file turns what the evaluator reports into steps. It makes fewer steps
+// than there are reports: none inside the library, none for a quote, none to
+// find a head such as + that no frame has ever bound, and a single one for a
+// form in which nothing else happens.
+
+type frame = closure.Frame
+
+// recorder is the evaluator's tracer and observer for one run.
+type recorder struct {
+	m       *machine.Machine
+	source  *reader.Source
+	places  []int
+	run     *Run
+	written written
+	entries int // counted against maxEntries
+
+	forms      []openForm // the first stands for the top level
+	calls      []activation
+	tailCalled bool            // the program's last form has ended in a tail call
+	fluids     []*value.Symbol // the globals that a fluid may change, which the evaluator does not report
+
+	valueTable
+	frameTable
+	lifetimes
+	landmarks
+}
+
+var _ machine.Observer = (*recorder)(nil)
+
+// openForm is a form whose evaluation is in progress.
+type openForm struct {
+	shown int // the index of the innermost form that is not the library's
+	code  value.Value
+	at    int
+	stack int
+	key   uint64
+
+	enterStep int         // the step that entered it, or 0
+	lastStep  int         // the step that has told its outcome already, or 0
+	atHead    bool        // its head is looked up next
+	special   syntax.Form // what its head has turned out to be
+	inLibrary bool        // its head is a function of the library
+	silent    bool        // its value gets no step
+	continued bool        // it has taken the place of another form
+	called    bool        // it has called a function of the program
+	operands  []int       // the values that it holds until its call is over
+	bindings  value.Value // those that a let has still to make
+}
+
+// activation is a frame whose call or form is in progress.
+type activation struct {
+	frame  int
+	depth  int           // how many forms were open when it was pushed
+	record *machine.Call // nil unless it is a call
+}
+
+func newRecorder(places []int) *recorder {
+	r := &recorder{places: places, run: &Run{}, forms: []openForm{{at: Nowhere, special: syntax.Prog}}}
+	r.initValues()
+	r.initFrames()
+	r.occurrences = map[uint64]uint64{}
+	r.append(Step{Kind: Start, At: Nowhere}, mark{key: startKey})
+	return r
+}
+
+// now returns the index of the step that is being prepared.
+func (r *recorder) now() int { return len(r.run.Steps) }
+
+// current returns the innermost open form of the program's own.
+func (r *recorder) current() *openForm { return &r.forms[r.forms[len(r.forms)-1].shown] }
+
+func (r *recorder) inLibrary() bool { return r.forms[len(r.forms)-1].shown != len(r.forms)-1 }
+
+func (r *recorder) place(pos value.Pos) int {
+	if !r.source.Holds(pos) {
+		return Nowhere
+	}
+	return r.places[pos-r.source.Start()]
+}
+
+// emit adds a step while the program runs.
+func (r *recorder) emit(step Step, m mark) {
+	r.checkLimits()
+	r.noticeEdits()
+	r.append(step, m)
+}
+
+func (r *recorder) append(step Step, m mark) {
+	if len(r.written.pending) > 0 {
+		r.run.Output = append(r.run.Output, Output{r.now(), string(r.written.pending)})
+		r.written.pending = r.written.pending[:0]
+	}
+	r.reached(stackNode, step.Stack, r.now())
+	r.reached(valueNode, step.Value, r.now())
+	r.run.Steps, r.marks = append(r.run.Steps, step), append(r.marks, m)
+}
+
+// retract takes a step back if it is the latest, so that the next one can tell both.
+func (r *recorder) retract(step int) {
+	if step > 0 && step == r.now()-1 {
+		r.run.Steps, r.marks = r.run.Steps[:step], r.marks[:step]
+	}
+}
+
+// retractEnter retracts the step that entered a form.
+func (r *recorder) retractEnter(form *openForm) {
+	r.retract(form.enterStep)
+	form.enterStep = 0
+}
+
+// stepOf returns a step about a form.
+func (r *recorder) stepOf(kind StepKind, form *openForm) Step {
+	step := Step{Kind: kind, At: form.at, Stack: form.stack}
+	if form.at == Nowhere {
+		step.Text = scopes.ShowCode(r.m, form.code, codeWidth)
+	}
+	return step
+}
+
+// Entered opens a form.
+func (r *recorder) Entered(code value.Value, stack *frame) (depth int) {
+	depth = len(r.forms)
+	if stack.InLibrary() {
+		r.forms = append(r.forms, openForm{shown: r.forms[depth-1].shown})
+		return depth
+	}
+	r.noticeFluids(FluidSets)
+	r.current().atHead = false
+	around := *r.current()
+	r.forms = append(r.forms, openForm{shown: depth, at: around.at, stack: around.stack, key: r.keyAt(Enter, r.place(code.Pos()), "")})
+	r.begin(code, stack)
+	return depth
+}
+
+// Continued puts a form in the place of the innermost one.
+func (r *recorder) Continued(code value.Value, stack *frame) {
+	if !r.inLibrary() && !stack.InLibrary() {
+		r.reached(stackNode, r.current().stack, r.now()-1)
+		r.current().continued = true
+		r.begin(code, stack)
+	}
+}
+
+func (r *recorder) begin(code value.Value, stack *frame) {
+	form, head := r.current(), code.Pair().Car
+	known := len(r.run.Frames)
+	form.code, form.stack, form.atHead, form.special = code, r.stack(stack), true, syntax.None
+	for id := known; id < len(r.run.Frames); id++ { // An eval has made these frames of a list.
+		r.calls = append(r.calls, activation{frame: id, depth: len(r.forms)})
+	}
+	r.tailCalled = false
+	if head.Is(value.KindBuiltin) { // A rewrite made this form, and the program's own has been shown.
+		form.silent = form.silent || !form.continued
+		if at := r.place(code.Pos()); at != Nowhere {
+			form.at = at
+		}
+		r.headIs(form, head)
+		return
+	}
+	form.at, form.enterStep, form.silent = r.place(code.Pos()), r.now(), false
+	r.emit(r.stepOf(Enter, form), mark{key: r.keyAt(Enter, form.at, "")})
+}
+
+// headIs notes what kind of form the current one has turned out to be.
+func (r *recorder) headIs(form *openForm, head value.Value) {
+	form.atHead = false
+	form.inLibrary = !head.Is(value.KindFunction) || machine.FunctionOf(head).Lambda.Scope.Library
+	if around := &r.forms[form.shown-1]; isLoop(around) && !around.called && machine.IsRange(head) {
+		form.silent = true // A loop counts through a range, and makes no list of it.
+	}
+	operands := form.code.Pair().Cdr
+	special := r.m.SpecialForm(head, operands)
+	if special == nil {
+		return
+	}
+	form.special, form.bindings = special.Form, r.m.Car(operands)
+	if form.special == syntax.Quote && !form.continued {
+		form.silent = true
+		r.retractEnter(form)
+	}
+	if form.special == syntax.Fluid {
+		r.watchFluids(form.bindings)
+	}
+}
+
+// Left closes a form.
+func (r *recorder) Left(depth int, v value.Value) {
+	if depth >= len(r.forms) {
+		return
+	}
+	r.unwind(depth + 1)
+	switch form := &r.forms[depth]; {
+	case r.inLibrary():
+		r.closeForms(depth)
+	case machine.IsPending(v):
+		r.closeForms(depth)
+		r.tailCalled = true
+	default:
+		id := r.result(form, v)
+		r.closeForms(depth)
+		r.hold(id)
+	}
+}
+
+// result tells the value of the current form, unless another step has.
+func (r *recorder) result(form *openForm, v value.Value) (id int) {
+	if form.silent || form.lastStep > 0 && form.lastStep == r.now()-1 {
+		return r.value(v)
+	}
+	if form.special == syntax.Fluid {
+		r.noticeFluids(FluidRestore)
+	}
+	r.retractEnter(form)
+	for _, operand := range form.operands {
+		r.noticeEdit(operand)
+	}
+	step := r.stepOf(Result, form)
+	step.Value = r.value(v)
+	if n := len(r.calls) - 1; n >= 0 && r.calls[n].record != nil && r.calls[n].depth == len(r.forms) {
+		if !form.inLibrary {
+			step.Frame = r.calls[n].frame
+		}
+		r.endActivations(n)
+	}
+	r.tailCalled = false
+	r.emit(step, mark{key: r.keyAt(Result, form.at, "")})
+	return step.Value
+}
+
+// hold keeps the value of an operand reachable until its call is made.
+func (r *recorder) hold(id int) {
+	if form := r.current(); form.special == syntax.None && !form.called && !r.inLibrary() {
+		form.operands = append(form.operands, id)
+	}
+}
+
+func (r *recorder) release(form *openForm) {
+	for _, operand := range form.operands {
+		r.reached(valueNode, operand, r.now()-1)
+	}
+	form.operands = nil
+}
+
+// unwind closes the forms beyond a depth, which an error or an escape has left.
+func (r *recorder) unwind(depth int) {
+	if len(r.forms) <= depth {
+		return
+	}
+	if r.forms[len(r.forms)-1].shown >= depth {
+		r.emit(r.stepOf(Unwind, r.current()), mark{key: r.keyAt(Unwind, r.current().at, "")})
+	}
+	r.closeForms(depth)
+	r.noticeFluids(FluidRestore)
+}
+
+// closeForms leaves so many forms open, and ends the frames that the others pushed.
+func (r *recorder) closeForms(depth int) {
+	depth = max(depth, 1)
+	for i := depth; i < len(r.forms); i++ {
+		r.reached(stackNode, r.forms[i].stack, r.now()-1)
+		r.release(&r.forms[i])
+	}
+	r.forms = r.forms[:depth]
+	keep := len(r.calls)
+	for keep > 0 && r.calls[keep-1].depth > depth {
+		keep--
+	}
+	r.endActivations(keep)
+}
+
+func (r *recorder) endActivations(keep int) {
+	for _, ended := range r.calls[keep:] {
+		r.run.Frames[ended.frame].LastActive = r.now() - 1
+		r.reached(frameNode, ended.frame, r.now()-1)
+		delete(r.callIn, ended.record)
+	}
+	r.calls = r.calls[:keep]
+}
+
+// Resolved records a lookup.
+func (r *recorder) Resolved(name value.Value, stack *frame) {
+	if stack.InLibrary() {
+		return
+	}
+	r.noticeFluids(FluidSets)
+	form, symbol := r.current(), name.Symbol()
+	isHead := form.atHead && value.Same(form.code.Pair().Car, name)
+	found, v, detail := r.find(symbol, stack, isHead)
+	if form.atHead = false; isHead {
+		r.headIs(form, v)
+		if detail == Library && !r.everBound[symbol] {
+			return
+		}
+	}
+	step := Step{Kind: Lookup, Detail: detail, At: r.place(name.Pos()), Stack: r.stack(stack), Text: symbol.Name, Value: r.value(v)}
+	answer := hashText(string(detail))
+	if detail != Library && detail != Unbound {
+		step.Frame, step.Index = r.binding(symbol, found)
+		step.HidesLibrary = r.isLibrarys(symbol) || found.Frame == nil && !symbol.Library.IsNil()
+		r.change(step.Frame, step.Index, step.Value) // Nothing reports what load does to a global.
+		answer = r.frameKeys[step.Frame]
+		if found.Frame != nil {
+			answer = mix(answer, uint64(step.Index))
+		}
+	}
+	r.noticeEdit(step.Value)
+	r.hold(step.Value)
+	r.emit(step, mark{key: r.keyAt(Lookup, step.At, symbol.Name), answer: answer})
+}
+
+// find says what the evaluator is about to find for a name.
+func (r *recorder) find(name *value.Symbol, stack *frame, isHead bool) (closure.Binding, value.Value, Detail) {
+	if isHead && r.m.Dialect.CallerScope && r.m.Top.At.Use() == kit.Tail {
+		if function, ok := stack.Itself(name); ok {
+			let := machine.FunctionOf(function).Stack.Outer
+			return closure.Binding{Frame: let, Index: let.Scope.Visible}, function, Itself
+		}
+	}
+	switch found := stack.Find(&r.m.Heap, name); {
+	case found.Frame != nil && found.IsLater():
+		return found, *found.Place(), Later
+	case found.Frame != nil:
+		return found, *found.Place(), ""
+	case !name.Bound:
+		return found, value.Nil(), Unbound
+	case r.isLibrarys(name):
+		return found, name.Global, Library
+	default:
+		return found, name.Global, ""
+	}
+}
+
+// Pushed records the frame of a call or a with. That of a let has been recorded by Opened.
+func (r *recorder) Pushed(f *frame) {
+	switch {
+	case f.Scope.Origin == closure.Call:
+		r.pushCall(f)
+	case f.Scope.Origin == closure.With && !f.InLibrary():
+		r.push(f, "", nil)
+	}
+}
+
+func (r *recorder) pushCall(f *frame) {
+	// A call that ran in the same record is over: it has made this tail call, or an error has left it.
+	if i, ok := r.callIn[r.m.Top]; ok {
+		r.unwind(r.calls[i].depth)
+		r.endActivations(min(i, len(r.calls)))
+	}
+	// So is one that the same form has made before, as map does.
+	if n := len(r.calls) - 1; n >= 0 && r.calls[n].record != nil && r.calls[n].depth == len(r.forms) {
+		r.endActivations(n)
+	}
+	var detail Detail
+	if r.tailCalled {
+		detail, r.tailCalled = TailCall, false
+	}
+	if f.InLibrary() {
+		return
+	}
+	form := r.current()
+	if form.called = true; !form.inLibrary {
+		r.release(form)
+	}
+	r.callIn[r.m.Top] = len(r.calls)
+	r.push(f, detail, r.m.Top)
+}
+
+func (r *recorder) push(f *frame, detail Detail, record *machine.Call) {
+	id := r.addFrame(f, r.stack(f.Outer))
+	r.calls = append(r.calls, activation{id, len(r.forms), record})
+	at := r.run.Frames[id].At
+	r.emit(Step{Kind: Push, Detail: detail, At: at, Stack: r.stack(f), Frame: id}, mark{key: r.keyAt(Push, at, "")})
+}
+
+// Opened records the frame of a let, or of a round of a loop.
+func (r *recorder) Opened(f *frame) {
+	if f.InLibrary() {
+		return
+	}
+	form := r.current()
+	if n := len(r.calls) - 1; isLoop(form) && form.called && n >= 0 && r.calls[n].depth == len(r.forms) {
+		r.endActivations(n) // The round before is over.
+	}
+	form.called = true
+	r.retractEnter(form)
+	r.push(f, "", nil)
+}
+
+func isLoop(form *openForm) bool { return form.special == syntax.For || form.special == syntax.Collect }
+
+// Bound records the values that a let has just made.
+func (r *recorder) Bound(f *frame) {
+	if f.InLibrary() {
+		return
+	}
+	form, id := r.current(), r.frameIDs[identityOf(f)]
+	step := Step{Kind: Bind, At: r.place(r.m.Car(form.bindings).Pos()), Stack: r.stack(f), Frame: id}
+	if !isLoop(form) {
+		form.bindings = r.m.Cdr(form.bindings)
+	}
+	m := mark{key: r.keyAt(Bind, step.At, "")}
+	if last := r.now() - 1; r.run.Steps[last].Kind == Push && r.run.Steps[last].Frame == id && !slices.ContainsFunc(f.Values, isUnmade) {
+		step, m = r.run.Steps[last], r.marks[last]
+		r.retract(last)
+	}
+	// A value that was made before is changed only by assignments, which are reported.
+	for i := f.Scope.Visible - 1; i >= 0; i-- {
+		if r.cells[id][i] == NoValue {
+			r.change(id, i, r.value(f.Values[i]))
+		}
+	}
+	r.emit(step, m)
+}
+
+func isUnmade(v value.Value) bool { return !closure.IsMade(v) }
+
+// Captured records a new function.
+func (r *recorder) Captured(function value.Value) {
+	if machine.FunctionOf(function).Lambda.Scope.Library {
+		return
+	}
+	form := r.current()
+	r.retractEnter(form)
+	step := r.stepOf(Capture, form)
+	step.Value, form.lastStep = r.value(function), r.now()
+	r.emit(step, mark{key: r.keyAt(Capture, form.at, "")})
+}
+
+// Assigned records a <-, a setq or a def.
+func (r *recorder) Assigned(name *value.Symbol, found closure.Binding) {
+	_, isProgramsGlobal := r.globals[name]
+	if found.Frame.InLibrary() || found.Frame == nil && r.inLibrary() && !isProgramsGlobal {
+		return
+	}
+	form := r.current()
+	var detail Detail
+	if form.special == syntax.Setq || form.special == syntax.Def {
+		detail = SetsGlobal
+	} else if found.Frame != nil && found.IsLater() {
+		detail = Later
+	}
+	r.retractEnter(form)
+	if !r.inLibrary() {
+		form.lastStep = r.now()
+	}
+	r.assign(name, found, detail)
+}
+
+func (r *recorder) assign(name *value.Symbol, found closure.Binding, detail Detail) {
+	form := r.current()
+	step := Step{Kind: Assign, Detail: detail, At: form.at, Stack: form.stack, Text: name.Name}
+	step.Frame, step.Index = r.binding(name, found)
+	if found.Frame != nil {
+		step.Value = r.value(*found.Place())
+	} else if name.Bound {
+		step.Value = r.value(name.Global)
+	}
+	r.change(step.Frame, step.Index, step.Value)
+	r.emit(step, mark{key: r.keyAt(Assign, form.at, name.Name)})
+}
+
+// watchFluids has noticeFluids look at the names that a fluid binds.
+func (r *recorder) watchFluids(bindings value.Value) {
+	// The form has not been checked yet, so the walk must end on any shape.
+	count, _ := r.m.Measure(bindings)
+	for ; count > 0; count, bindings = count-1, r.m.Cdr(bindings) {
+		if name := r.m.Car(r.m.Car(bindings)); name.Is(value.KindSymbol) && !slices.Contains(r.fluids, name.Symbol()) {
+			r.fluids = append(r.fluids, name.Symbol())
+			if _, index := r.binding(name.Symbol(), closure.Binding{}); name.Symbol().Bound {
+				r.change(Globals, index, r.value(name.Symbol().Global))
+			}
+		}
+	}
+}
+
+// noticeFluids records what a fluid has done to the globals since the last look.
+func (r *recorder) noticeFluids(detail Detail) {
+	for _, name := range r.fluids {
+		id := NoValue
+		if name.Bound {
+			id = r.value(name.Global)
+		}
+		if id != r.cells[Globals][r.globals[name]] {
+			r.assign(name, closure.Binding{}, detail)
+		}
+	}
+}
