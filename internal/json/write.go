@@ -73,11 +73,16 @@ func refusal(what string) *value.Error {
 
 func (w *writer) enter(whole value.Value, bracket string, elements value.Value) {
 	// Brent's test: on a cycle the path repeats, so one level at each power of two is enough to compare with.
-	if depth := uint(len(w.open)); depth > 0 && value.Same(w.open[1<<(bits.Len(depth)-1)-1].whole, whole) {
+	if depth := uint(len(w.open)); depth > 0 && w.isSame(w.open[1<<(bits.Len(depth)-1)-1].whole, whole) {
 		panic(refusal("a cycle, and this contains itself: " + w.m.Brief(whole)))
 	}
 	w.out.Add(bracket)
 	w.open = push(w.m, w.open, level{whole: whole, rest: w.m.Walk(elements)})
+}
+
+// isSame also holds for two references to one object of the host program, which are equal without being the same value.
+func (w *writer) isSame(a, b value.Value) bool {
+	return value.Same(a, b) || b.Is(value.KindObject) && b.Object().Traits().Maker == "" && w.m.Equal(a, b)
 }
 
 // advance writes the next element of a level, or its end.
