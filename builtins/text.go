@@ -28,7 +28,7 @@ func textBuiltins() []builtin {
 			Usage: "(doc F)", Fn: docOf, Kinds: "function|symbol|nil -> text",
 			Doc: "Returns the doc string of a function or a quoted name, or NIL; the library's docs start with the signature.",
 		},
-	}, plainTextBuiltins(), regexBuiltins())
+	}, docBuiltins(), plainTextBuiltins(), regexBuiltins())
 }
 
 // caseChange makes upper or lower. A string gets Unicode's full mapping, in
