@@ -7,6 +7,8 @@
 # A stack is a list of frames, innermost first. A frame is an alist.
 # A function is the list (ARGS STACK . BODY). Under every stack lie the globals.
 
+(load 'control)
+
 # The binding, (NAME . VALUE), of each global.
 (setq globals (table))
 
@@ -70,20 +72,19 @@
           (given . (len values))
           # The frame goes on the captured stack. The caller's is not even in sight.
           (stack . (push (bind (take given args) values NIL) captured)))
-      (cond (len args)
-        ((= given) . (evaluate-body body stack))
-        ((< given) . (cons (drop given args) (cons stack body)))
-        (_ . (error "too many arguments"))))))
+      (ifs (= given (len args)) (evaluate-body body stack)
+           (< given (len args)) (cons (drop given args) (cons stack body))
+           (error "too many arguments")))))
 
 (def show (form)
   (prinl (fmt "%v\n  => %v" form (evaluate form NIL))))
 
 (iter show
-  '((let ((a . 1) ((b c) . (list 2 3))) (closure))
-    (setq add-a (let ((a . 1)) (\ (x) (+ x a))))
-    (let ((a . 100)) (add-a 10))
-    (def add3 (x y z) (+ x y z))
-    (closure ((add3 1) 2))
-    (((add3 1) 2) 3)
-    (def factorial (n) (if (= n 0) 1 (* n (factorial (- n 1)))))
-    (factorial 25)))
+      '((let ((a . 1) ((b c) . (list 2 3))) (closure))
+        (setq add-a (let ((a . 1)) (\ (x) (+ x a))))
+        (let ((a . 100)) (add-a 10))
+        (def add3 (x y z) (+ x y z))
+        (closure ((add3 1) 2))
+        (((add3 1) 2) 3)
+        (def factorial (n) (if (= n 0) 1 (* n (factorial (- n 1)))))
+        (factorial 25)))

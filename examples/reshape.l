@@ -9,40 +9,29 @@
 (unless (and (table? document) (has (keys document) "orders"))
   (error "the document has no \"orders\""))
 
-(def group-by (key-of items)
-  "Returns an alist of each key and its items, in the order of their first appearance."
-  (let ((groups . (table)))
-    (iter (\ (item) (put groups (key-of item) (cons item (get groups (key-of item))))) items)
-    (map (\ ((key . group)) (cons key (rev group))) (pairs groups))))
-
-(def sum (numbers) (foldl + 0 numbers))
-
 (def whole-number (item key)
   (let ((n . (get item key)))
     (if (and (num? n) (<= n (floor n)))
       (floor n)
       (error key " must be a whole number in " (json:text item)))))
 
-(def order-cents (order)
-  (sum (map (\ (item) (* (whole-number item "quantity") (whole-number item "cents")))
-            (get order "items"))))
+(def item-cents (item) (* (whole-number item "quantity") (whole-number item "cents")))
 
-# An empty list is NIL, which is written as null. The one that was read from [] is written as [].
-(def array (items) (<|> items (json:parse "[]")))
+(def customer-of (order)
+  (let ((name . (get order "customer")))
+    (if (and name (str? name))
+      (text:normalize 'nfc (trim name))
+      (error "order " (get order "id") " has no customer"))))
 
 (def summarise ((customer . orders))
-  (let ((unpaid . (filter (\ (order) (not (get order "paid"))) orders)))
-    (table (list (cons "customer" customer)
-                 (cons "orders" (len orders))
-                 (cons "cents" (sum (map order-cents orders)))
-                 (cons "unpaid" (array (map (\ (order) (get order "id")) unpaid)))))))
-
-(def spent-more? (a b) (> (get a "cents") (get b "cents")))
+  (table:of "customer" customer
+            "orders" (len orders)
+            "cents" (|> orders (seq:flat-map (seq:dig '("items"))) (map item-cents) seq:sum)
+            "unpaid" (|> orders (filter (\ (order) (not (get order "paid")))) (map (seq:dig '("id"))))))
 
 # With its last argument left out, each step is a function of the step before.
 (|> (get document "orders")
-    (group-by (\ (order) (get order "customer")))
+    (seq:group-by customer-of)
     (map summarise)
-    (sort spent-more?)
-    array
+    (seq:sort-by (\ (summary) (neg (get summary "cents"))))
     (\ (summaries) (prinl (json:text summaries 2))))

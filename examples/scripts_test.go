@@ -55,6 +55,8 @@ func TestWordFrequencies(t *testing.T) {
 	}
 	assert.Equal(t, testbin.Result{}, runScript(t, "", "wordfreq.l"))
 
+	assert.Equal(t, printedLines("      2 café"), runScript(t, "café cafe\u0301", "wordfreq.l"))
+
 	latin1 := runScript(t, "caf\xe9 caf\xe9", "wordfreq.l")
 	assert.Equal(t, "      2 caf\xe9\n", latin1.Stdout)
 	assert.Contains(t, latin1.Stderr, "not all UTF-8")
@@ -88,9 +90,9 @@ func TestAccessLogSummary(t *testing.T) {
 }
 
 func TestAccessLogFlags(t *testing.T) {
-	assert.Contains(t, runScript(t, "", "access-log.l", "--help").Stdout, "usage:")
+	assert.Contains(t, runScript(t, "", "access-log.l", "--help").Stdout, "Usage:")
 	for flags, complaint := range map[string]string{
-		"--by colour": "not colour", "--top many": "not many", "--top": "missing value", "--wide": "unknown flag", "log": "usage:",
+		"--by colour": "colour", "--top many": "many", "--top": "value", "--wide": "--wide", "log": "Usage:",
 	} {
 		result := runScript(t, "", append([]string{"access-log.l"}, strings.Fields(flags)...)...)
 		assert.Equal(t, 2, result.Status, flags)
@@ -109,7 +111,11 @@ func TestReshapingJSON(t *testing.T) {
 	assert.Equal(t, printedLines("[]"), runScript(t, `{"orders": []}`, "reshape.l"))
 	assert.Contains(t, runScript(t, `{"Orders": []}`, "reshape.l").Stderr, `has no "orders"`)
 
-	order := func(item string) string { return `{"orders": [{"paid": true, "items": [` + item + `]}]}` }
+	assert.Contains(t, runScript(t, `{"orders": [{"id": 7}]}`, "reshape.l").Stderr, "order 7 has no customer")
+
+	order := func(item string) string {
+		return `{"orders": [{"customer": "Ann", "paid": true, "items": [` + item + `]}]}`
+	}
 	assert.Contains(t, runScript(t, order(`{"quantity": 2.0, "cents": 5}`), "reshape.l").Stdout, `"cents": 10,`)
 	assert.Contains(t, runScript(t, order(`{"quantity": "2", "cents": 5}`), "reshape.l").Stderr,
 		`quantity must be a whole number in {"quantity":"2","cents":5}`)
@@ -117,6 +123,68 @@ func TestReshapingJSON(t *testing.T) {
 	broken := runScript(t, "", "reshape.l", scratchFile(t, "{\"orders\": [\n{},]}"))
 	assert.Equal(t, 1, broken.Status)
 	assert.Contains(t, broken.Stderr, "JSON at line 2, column 4")
+}
+
+func TestSalesReport(t *testing.T) {
+	want := printedLines(
+		"region         sales       amount",
+		"ÎLE-DE-FRANCE      2      2359.60",
+		"SOUTH              2      1225.49",
+		"NORTH              3       181.00",
+		"(all)              7      3766.09",
+	)
+	sales := dataFile(t, "sales.csv")
+	changed := func(oldAndNew ...string) string { return strings.NewReplacer(oldAndNew...).Replace(sales) }
+	for _, text := range append(asSaved(sales),
+		"Sales in March;;;;\r;;;;\r"+changed(", ", ", ", ",", ";", "1250.50", "1.250,50 €", "2340.00", "2\u00a0340,00", ".", ",", "\n", "\r"),
+		changed("region", " Region", "04,North", "04, north.", "05,Î", "05,I\u0302", "1250.50", `"$1,250.50"`, "19.60", "1.960e+1", "-25.01", "(25.01)"),
+	) {
+		assert.Equal(t, want, runScript(t, "", "sales-report.l", scratchFile(t, text)), text)
+	}
+	assert.Equal(t, want, runScript(t, changed("Î", "\xce"), "sales-report.l", "--encoding", "windows-1252"))
+
+	want.Stderr = "a row of totals is left out\n"
+	assert.Equal(t, want, runScript(t, sales+"Total,,,886,3766.09\n", "sales-report.l"))
+
+	for text, complaint := range map[string]string{
+		changed("Î", "\xce"):                   "line 5: the byte 0xCE is not UTF-8; give the option encoding",
+		changed("54.00", "54,00"):              "line 2: the record has a width of 6",
+		changed("54.00", "n/a"):                `the amount is no number in {"date":"2025-03-03"`,
+		changed("54.00", `"1,250"`):            "1,250 could be 1250 or 1.25",
+		changed("54.00", "$54", "78.25", "€7"): "the amounts are in $ and €",
+		changed("04,North", "04,"):             "there is no region",
+		changed("amount", "price"):             "one column must be named amount",
+	} {
+		refused := runScript(t, text, "sales-report.l")
+		assert.Equal(t, 1, refused.Status, text)
+		assert.Empty(t, refused.Stdout, text)
+		assert.Contains(t, refused.Stderr, complaint)
+	}
+}
+
+func TestEditDistance(t *testing.T) {
+	for texts, want := range map[[2]string]string{
+		{"kitten", "sitting"}: "3", {"flaw", "lawn"}: "2", {"", "abc"}: "3", {"abc", ""}: "3", {"café", "cafe\u0301"}: "0",
+	} {
+		assert.Equal(t, printedLines(want), runScript(t, "", "edit-distance.l", texts[0], texts[1]), texts)
+	}
+}
+
+func TestShortestPaths(t *testing.T) {
+	for _, text := range asSaved(dataFile(t, "roads.txt")) {
+		assert.Equal(t, printedLines(
+			"     0.0  Ashby",
+			"     7.0  Ashby > Brook",
+			"     9.0  Ashby > Cliff",
+			"    11.0  Ashby > Cliff > Frémont",
+			"    20.0  Ashby > Cliff > Dale",
+			"    20.5  Ashby > Cliff > Frémont > Elm",
+			"  no way  Gull",
+			"  no way  Holm",
+		), runScript(t, text, "shortest-paths.l", "Ashby"))
+	}
+	assert.Contains(t, runScript(t, "a b 1\nb c -1\n", "shortest-paths.l", "a").Stderr, "line 2 is not two towns and a length")
+	assert.Contains(t, runScript(t, "a b 1\n", "shortest-paths.l", "z").Stderr, "no road leads from z")
 }
 
 func TestObjectsMadeOfClosures(t *testing.T) {

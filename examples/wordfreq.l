@@ -3,25 +3,23 @@
 #
 #   mnml examples/wordfreq.l < examples/data/fable.txt
 
-(setq counts (table))
+(load 'control)
 
-(def count-word (word)
-  (put counts word (+ 1 (get counts word 0))))
+(setq spellings (table))
 
 # \pL is a letter of any alphabet, \pM an accent on one, and \x{FFFD} a byte that is not UTF-8.
-(def words (line)
-  (re:all "[\pL\pM\x{FFFD}]+" (lower line)))
+(each-line
+  (\ (line)
+    (for ((word . (re:all "[\pL\pM\x{FFFD}]+" (lower line))))
+      (put spellings word (+ 1 (get spellings word 0))))))
 
-(def more-frequent? ((word . count) (other . other-count))
-  "Orders by count, and words of the same count alphabetically."
-  (if (= count other-count)
-    (strlt word other)
-    (> count other-count)))
-
-(each-line (\ (line) (iter count-word (words line))))
+# One word has several spellings if its accents are typed apart, or its letters at full width.
+(setq counts (table))
+(for (((word . count) . spellings))
+  (table:update counts (text:normalize 'nfkc word) 0 (+ count)))
 
 (when (any? (re:find "\x{FFFD}") (keys counts))
   (out 2 (prinl "the text is not all UTF-8, so some words may be miscounted; convert it with iconv")))
 
-(iter (\ ((word . count)) (prinl (fmt "%7d %s" count word)))
-      (take 10 (sort more-frequent? (pairs counts))))
+(for (((word . count) . (take 10 (seq:sort-by (\ ((word . count)) (list (neg count) word)) counts))))
+  (prinl (fmt "%7d %s" count word)))
