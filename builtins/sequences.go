@@ -12,9 +12,9 @@ func sequenceBuiltins() []builtin {
 	return []builtin{
 		{
 			Usage: "(append SEQ ...)", Doc: "Joins lists, strings or vectors into one list, and changes none of them.",
-			Kinds: "seq -> list", Fn: appendLists,
+			Kinds: "seq -> seq", Fn: appendLists,
 		},
-		{Usage: "($+ SEQ ...)", Doc: "Is append.", Kinds: "seq -> list", Fn: appendLists},
+		{Usage: "($+ SEQ ...)", Doc: "Is append.", Kinds: "seq -> seq", Fn: appendLists},
 		{
 			Usage: "(rev SEQ)", Doc: "Returns the elements in reverse order.", Kinds: "seq -> list",
 			Fn: func(m *kit.Kit, args []value.Value) (reversed value.Value) {

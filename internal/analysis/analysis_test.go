@@ -33,19 +33,26 @@ func mentionAt(t *testing.T, marked string) *analysis.Mention {
 
 func TestWhatIsVisible(t *testing.T) {
 	for marked, want := range map[string]string{
-		`(let ((a . 1) (b . 2)) ‸)`:                        "b0 a0",
-		`(let ((a . 1) (b . ‸) (c . 3)) c)`:                "a0",
-		`(let ((a . 1) (b . (\ (x) ‸)) (c . 3)) c)`:        "x0 a1 c1 b1",
-		`(let ((b . (map (\ (x) ‸) NIL)) (c . 3)) c)`:      "x0",
-		`(let ((a . 1)) (def f (x) ‸))`:                    "x0",
-		`(let ((a . 1)) (\ ((a . b)) (let () (list a‸))))`: "b1 a1",
-		`(let ((a . 1)) a) ‸`:                              "",
-		`‸(let ((a . 1)) a)`:                               "",
-		"(let ((a . 1)) (list `(car ‸)))":                  "",
-		`(let ((a . 1)) '(x ‸))`:                           "a0",
-		`(let ((a . 1)) (when a (list 1 ‸2)))`:             "a0",
-		`(let ((a . 1)) (if a 1 2 ‸))`:                     "a0",
+		`(let ((a . 1) (b . 2)) ‸)`:                                  "b0 a0",
+		`(let ((a . 1) (b . ‸) (c . 3)) c)`:                          "a0",
+		`(let ((a . 1) (b . (\ (x) ‸)) (c . 3)) c)`:                  "x0 a1 c1 b1",
+		`(let ((b . (map (\ (x) ‸) NIL)) (c . 3)) c)`:                "x0",
+		`(let ((a . 1)) (def f (x) ‸))`:                              "x0",
+		`(let ((a . 1)) (\ ((a . b)) (let () (list a‸))))`:           "b1 a1",
+		`(let ((a . 1)) a) ‸`:                                        "",
+		`‸(let ((a . 1)) a)`:                                         "",
+		"(let ((a . 1)) (list `(car ‸)))":                            "",
+		`(let ((a . 1)) '(x ‸))`:                                     "a0",
+		`(let ((a . 1)) (when a (list 1 ‸2)))`:                       "a0",
+		`(let ((a . 1)) (if a 1 2 ‸))`:                               "a0",
+		`(load 'control) (for ((a . NIL) (b . ‸)) 1)`:                "a0",
+		`(load 'control) (collect ((a . NIL) ((b . c) . a)) ‸)`:      "c0 b0 a1",
+		`(load 'control) (escape done ‸)`:                            "done0",
+		`(load 'control) (defn f (a &optional b (c . ‸) &rest d) 1)`: "b0 a1",
+		`(load 'control) (module m () (def f (x) ‸) (setq n 1))`:     "x0 n1 f1",
+		`(load 'control) (\ (x) (template (a ($ ‸))))`:               "x0",
 		// These are not finished.
+		`(load 'control) (for ((a . NIL) ‸`:       "a0",
 		`(let ((a . 1) (b . ‸`:                    "a0",
 		`(let ((a . 1) ‸) a)`:                     "a0",
 		`(let ((a . 1) b) ‸)`:                     "a0",
@@ -79,11 +86,14 @@ func withMentions(b *analysis.Binding, f *analysis.File) (text string) {
 
 func TestWhoUsesABinding(t *testing.T) {
 	for marked, want := range map[string]string{
-		`(let ((‸a . 1)) (<- 'a a) (let ((a . a)) a) 'a)`: `(let (([a] . 1)) (<- '{a} <a>) (let ((a . <a>)) a) 'a)`,
-		`(let ((f . (\ () (‸g))) (g . 1)) g)`:             `(let ((f . (\ () (<g>))) ([g] . 1)) <g>)`,
-		`(def f (f) f) (‸f) (fluid ((f . 1)) (setq f 2))`: `(def [f] (f) f) (<f>) (fluid (([f] . 1)) (setq [f] 2))`,
-		`(‸when 1 (when 2 '(when)))`:                      `(<when> 1 (<when> 2 '(when)))`,
-		"(\\ (x‸) (list x `x":                             "(\\ ([x]) (list <x> `x",
+		`(let ((‸a . 1)) (<- 'a a) (let ((a . a)) a) 'a)`:                  `(let (([a] . 1)) (<- '{a} <a>) (let ((a . <a>)) a) 'a)`,
+		`(let ((f . (\ () (‸g))) (g . 1)) g)`:                              `(let ((f . (\ () (<g>))) ([g] . 1)) <g>)`,
+		`(def f (f) f) (‸f) (fluid ((f . 1)) (setq f 2))`:                  `(def [f] (f) f) (<f>) (fluid (([f] . 1)) (setq [f] 2))`,
+		`(load 'control) (module m (f) (def ‸f () (f)) (def g () f)) f`:    `(load 'control) (module m (<f>) (def [f] () (<f>)) (def g () <f>)) f`,
+		`(load 'control) (fn (&optional ‸a (b . a)) (template (a ($ a))))`: `(load 'control) (fn (&optional [a] (b . <a>)) (template (a ($ <a>))))`,
+		`(load 'control) (module m () (‸def f () 1))`:                      `(load 'control) (module m () (<def> f () 1))`,
+		`(‸when 1 (when 2 '(when)))`:                                       `(<when> 1 (<when> 2 '(when)))`,
+		"(\\ (x‸) (list x `x":                                              "(\\ ([x]) (list <x> `x",
 	} {
 		m := mentionAt(t, marked)
 		assert.Equal(t, want, withMentions(m.Binding, m.File))
@@ -101,6 +111,12 @@ func TestWhereANameIsBound(t *testing.T) {
 	assert.Nil(t, m.Binding.Shadows().Shadows())
 	assert.Equal(t, analysis.Library, mentionAt(t, `(\ (list) ‸list)`).Binding.Shadows().Kind)
 	assert.Equal(t, analysis.Unbound, mentionAt(t, `(let ((a . ‸b) (b . 1)) a)`).Binding.Kind)
+}
+
+func TestAnExportLeadsToItsDefinition(t *testing.T) {
+	global := mentionAt(t, `(load 'control) (module m (f) (def f () 1)) (‸m:f)`).Binding
+	assert.Equal(t, 35, global.Definitions()[0].Start)
+	assert.Same(t, global, global.Export.Export)
 }
 
 func TestWhatALambdaCaptures(t *testing.T) {
@@ -143,18 +159,22 @@ func TestWhetherANewNameWouldConflict(t *testing.T) {
 		`(def ‸f () 1) (\ (new) (f))`:                       "the local new on line 1 would capture it",
 		`(\ (new) (\ (‸a) new))`:                            "it would capture the new on line 1",
 		`(def new () 1) (\ (‸a) (new))`:                     "it would capture the new on line 1",
+		`(setq ‸a 1) (list new)`:                            "it would bind the new on line 1",
 		`(def new () 1) (setq ‸a 1)`:                        "new is a global already",
 	} {
 		assert.Equal(t, want, mentionAt(t, marked).Binding.Conflict("new"), marked)
 	}
+	assert.Contains(t, mentionAt(t, `(def f (‸a) (list a 'b))`).Binding.Conflict("quote"), "capture")
 }
 
 func TestDescribe(t *testing.T) {
 	for marked, want := range map[string]string{
-		`(def area (w (h . _)) "Multiplies." (* w h)) (‸area)`: "(area w (h . _)) Multiplies.",
-		`(let ((f . (\ forms forms))) ‸f)`:                     "(f . forms) ",
-		`(setq n 1) ‸n`:                                        " ",
-		`(‸cons 1 2)`:                                          "(cons A B) Makes a pair.",
+		`(def area (w (h . _)) "Multiplies." (* w h)) (‸area)`:              "(area w (h . _)) Multiplies.",
+		`(let ((f . (\ forms forms))) ‸f)`:                                  "(f . forms) ",
+		`(load 'control) (module m (f) (defn f (a &rest b) "Doc." a)) ‸m:f`: "(m:f a &rest b) Doc.",
+		`(‸ifs 1)`:      "(ifs [TEST EXPR ...] [ELSE]) Evaluates the EXPR of the first TEST that is not NIL, and otherwise ELSE.",
+		`(setq n 1) ‸n`: " ",
+		`(‸cons 1 2)`:   "(cons A B) Makes a pair.",
 	} {
 		usage, doc := mentionAt(t, marked).Binding.Describe()
 		assert.Equal(t, want, usage+" "+doc)

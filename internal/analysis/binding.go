@@ -24,6 +24,8 @@ type Binding struct {
 	// Made is where a local is bound. It is nil for one that a rewrite has made up.
 	Made     *Mention
 	Assigned bool // some <- changes the local
+	// Export ties a local of a module and the global NAME:EXPORT to each other.
+	Export *Binding
 
 	analysis *Analysis
 	symbol   *value.Symbol
@@ -243,6 +245,9 @@ func (p *Program) declare(e *Expr, in *Context, names syntax.Names, scope *closu
 	for i, name := range names.Symbols {
 		b, pos := &Binding{Name: name.Name, Frame: f, analysis: p.Analysis, symbol: name}, names.Written[i]
 		f.Bindings = append(f.Bindings, b)
+		if e.Makes != nil && e.Makes.Code.Params.Gathers && name.Name == syntax.Optional {
+			pos = 0 // The word is written, but not as a name.
+		}
 		if m := (Scope{in, scope}).mention(b, pos, Binds); m.Written {
 			b.Made = m
 		}
@@ -280,6 +285,22 @@ func (p *Program) let(e *Expr, node *resolve.Let) {
 		}
 	}
 	e.add(in, Passed, node.Body)
+	if body, ok := node.Body.(*resolve.Seq); ok {
+		for _, item := range body.Items {
+			// A function of a module may call one that is defined after it.
+			if assign := p.moduleAssign(item, node.Inner.Scope); p.member(assign) != nil {
+				p.member(assign).arity = p.calleeOf(assign.Value).Arity
+			}
+		}
+	}
+}
+
+func (p *Program) each(e *Expr, node *resolve.Each) {
+	e.add(e.Context, Kept, node.Seq)
+	_, in := p.declare(e, e.Context, node.Inner.Frame.Names, node.Inner.Scope)
+	if body := e.add(in, Kept, node.Body); node.Kind == syntax.For {
+		body.Purpose = Discarded
+	}
 }
 
 func (p *Program) lambda(e *Expr, node *resolve.Lambda) {
@@ -336,11 +357,15 @@ func (p *Program) set(e *Expr, name value.Value, given *Expr) *Mention {
 
 func (p *Program) assign(e *Expr, node *resolve.Assign) {
 	part := e.add(e.Context, Kept, node.Value)
-	switch {
+	switch member := p.member(node); {
+	case member != nil:
+		part.Purpose, part.Target, member.init = Stored, member, part
+		member.values[0] = part
 	case node.Target.Symbol == p.hole:
 		p.expose(e, allNames)
 	case node.Setq:
 		part.Purpose, e.Mention = Stored, p.set(e, node.Target.Form, part)
+		p.export(e, node)
 	default:
 		e.Mention = p.use(e, node.Target, Assigns)
 		if b := e.Mention.Binding; b.Kind == Local {

@@ -152,13 +152,11 @@ type Arity struct {
 func takesAnyForms() Arity { return Arity{machine.Arity{TakesForms: true}, true} }
 
 func (a *Analysis) arityOfParams(params value.Value) Arity {
+	if parsed, err := syntax.ParseParams(&a.Machine.Heap, params); err == nil {
+		return Arity{parsed.Arity(), true}
+	}
 	count, end := a.Machine.Measure(params)
 	return Arity{machine.Arity{Min: count, Max: count, TakesForms: !end.IsNil()}, true}
-}
-
-// ArityOfParams returns how a function with some parameters takes its arguments.
-func ArityOfParams(params *syntax.Params) machine.Arity {
-	return machine.Arity{Min: len(params.Items), Max: len(params.Items), TakesForms: params.TakesForms}
 }
 
 func specialForm(v value.Value) syntax.Form {
@@ -260,7 +258,7 @@ func (p *Program) calleeOf(node resolve.Node) Callee {
 			return Callee{Arity: arityOfValue(node.Value), Library: node.Value}
 		}
 	case *resolve.Lambda:
-		return Callee{Arity: p.arityOfParams(node.Code.Params.Form)}
+		return Callee{Arity: Arity{node.Code.Params.Arity(), true}}
 	case *resolve.Call:
 		fn := p.calleeOf(node.Head)
 		fn.Arity, fn.Curried = fn.given(len(node.Args)), true

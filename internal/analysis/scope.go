@@ -172,8 +172,11 @@ func (fn *Function) Captures() (all, assigned []*Binding) {
 	return all, assigned
 }
 
-// Definitions returns the mentions that bind the name.
+// Definitions returns the mentions that bind the name. For NAME:EXPORT, that is the definition in its module.
 func (b *Binding) Definitions() []*Mention {
+	if b.Kind != Local && b.Export != nil {
+		return b.Export.Definitions()
+	}
 	return slices.DeleteFunc(slices.Clone(b.Mentions), func(m *Mention) bool { return m.Role != Binds })
 }
 
@@ -202,7 +205,11 @@ func (b *Binding) Shadows() *Binding {
 // Describe returns how a function is called and what it does. For what is not
 // known to be a function, the usage is "". A name that a load would bind is described too.
 func (b *Binding) Describe() (usage, doc string) {
-	for _, given := range b.values {
+	defined := b
+	if b.Kind != Local && b.Export != nil {
+		defined = b.Export
+	}
+	for _, given := range defined.values {
 		fn := given.Makes
 		if fn == nil {
 			continue
@@ -210,7 +217,7 @@ func (b *Binding) Describe() (usage, doc string) {
 		// The parameters are shown as they are written, whatever a rewrite has made of them.
 		form := fn.File.ItemAt(fn.Start)
 		params, next := form.Item(1), form.Item(2)
-		if params.Word() == b.Name && next != nil {
+		if form.Head() != `\` && form.Head() != "fn" && next != nil {
 			params, next = next, form.Item(3)
 		}
 		if doc = fn.Code.Doc; doc == "" && params != form.Item(1) && len(form.Items) > 4 && next.Kind == outline.String {
@@ -291,10 +298,16 @@ func (b *Binding) Conflict(name string) string {
 	if name == b.Name {
 		return ""
 	}
+	if name == "quote" {
+		return "it would capture the quote that ' stands for"
+	}
 	for _, m := range b.Mentions {
 		switch other := m.Scope.Lookup(name); {
 		case b.Kind != Local && other.Kind != Local && other.Kind != Unbound:
 			return name + " is a global already"
+		case b.Kind != Local && other.Kind == Unbound && other.Mentions != nil:
+			first := other.Mentions[0]
+			return fmt.Sprintf("it would bind the %s on %s", name, first.File.LineFor(first.Start, m.File))
 		case other.Kind != Local || other.Made == nil || m.Role == Binds && other.Frame != b.Frame:
 		case b.Kind != Local || other.Frame == b.Frame || m.Scope.prefers(other, b):
 			return fmt.Sprintf("the local %s on %s would capture it", name, other.Made.File.LineFor(other.Made.Start, m.File))

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mnml/mnml/internal/kit"
@@ -108,6 +109,11 @@ func (p *Program) visit(e *Expr) {
 		unit, nodes := e.resolveOn(*e.Context, node.Form)
 		e.Context, e.Node = unit, nodes[0]
 	}
+	if assign := p.moduleAssign(e.Node, e.Scope().scope); assign != nil {
+		written := e.Item().Item(0)
+		assign.Form = p.Machine.Cons(p.Machine.Symbol(written.Text).At(e.File.pos(written.Start)), value.Nil()).At(assign.Pos)
+		e.Node = assign
+	}
 	in := e.Context
 	p.mentionForm(e)
 	switch node := e.Node.(type) {
@@ -119,6 +125,10 @@ func (p *Program) visit(e *Expr) {
 		p.call(e, node)
 	case *resolve.Let:
 		p.let(e, node)
+	case *resolve.Each:
+		p.each(e, node)
+	case *resolve.Escape:
+		e.add(in, Passed, node.Body)
 	case *resolve.Lambda:
 		p.lambda(e, node)
 	case *resolve.Def:
@@ -341,7 +351,11 @@ func (p *Program) opaque(e *Expr, node *resolve.Opaque) {
 func (p *Program) malformed(e *Expr, err *value.Error) {
 	m, head, operands := p.Machine, e.Form().Pair().Car, e.Form().Pair().Cdr
 	if !p.HasHole(operands) && !p.HasHole(m.Car(operands)) {
-		e.Err = value.Errorf(err.Kind, "malformed %s: %s", headName(e.Form()), err.Message)
+		written := cmp.Or(e.File.ItemAt(e.Span().Start).Head(), headName(e.Form()))
+		if head.Is(value.KindSymbol) {
+			written = head.Symbol().Name
+		}
+		e.Err = value.Errorf(err.Kind, "malformed %s: %s", written, err.Message)
 	}
 	if head.Is(value.KindSymbol) {
 		head = head.Symbol().Global

@@ -6,7 +6,6 @@ import (
 	"unicode"
 
 	"github.com/mnml/mnml/internal/analysis"
-	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 	"github.com/mnml/mnml/internal/suggest"
 	"github.com/mnml/mnml/internal/syntax"
@@ -32,10 +31,17 @@ func (c *checker) checkKinds(e *analysis.Expr) {
 			piped = c.result(fn, []*analysis.Expr{nil}, stage)
 		}
 	}
+	if _, isEach := e.Node.(*resolve.Each); isEach {
+		c.checkLoop(e.Parts[0])
+	}
 	if e.Callee == nil || c.HasHole(e.Form()) {
 		return
 	}
 	fn, args := c.factOf(e.Parts[0]).fn, e.Parts[1:]
+	if fn != nil && fn.arity.Exceeded(fn.given+len(args)) { // The function has come here through other names.
+		c.warn(e, fn.tooMany(len(args)))
+		return
+	}
 	if fn != nil && fn.function != nil {
 		c.checkPassedOn(e, fn, args)
 		return
@@ -48,6 +54,20 @@ func (c *checker) checkKinds(e *analysis.Expr) {
 			return
 		}
 	}
+}
+
+func (c *checker) checkLoop(seq *analysis.Expr) {
+	got := c.factOf(seq)
+	if !got.kinds.misses(anyList | isVector | isTable | isOther) {
+		return
+	}
+	message, cure := "a loop goes through a sequence, and is given "+got.kinds.String(), ""
+	if got.fn != nil && got.fn.curried != nil {
+		message, cure = message+": "+got.fn.name+" is missing "+c.missing(got.fn), got.fn.cure()
+	} else if got.kinds&^(isNil|isNumber) == 0 {
+		cure = "to count, write (range 0 N)"
+	}
+	c.warn(seq, message, cure)
 }
 
 // isProvoked reports whether a form is all that a catch guards, so that its error is expected.
@@ -276,12 +296,11 @@ func (c *checker) checkCallback(call *analysis.Expr, iterator *callable, args []
 		return
 	}
 	if fn.arity.Exceeded(fn.given + count) {
-		left := machine.Arity{Min: fn.arity.Min - fn.given, Max: fn.arity.Max - fn.given}
 		cure := ""
-		if iterator.is("sort", "isort") && left.Max == 1 {
+		if iterator.is("sort", "isort") && fn.arity.Max-fn.given == 1 {
 			cure = "to sort by a key, write (seq:sort-by KEY SEQ)"
 		}
-		c.warn(args[0], "in "+iterator.name+", "+machine.TooMany(fn.name, left, count).Message, cure)
+		c.warn(args[0], "in "+iterator.name+", "+fn.tooMany(count), cure)
 	} else if elements := c.callbackKinds(call); elements != 0 && fn.function == nil {
 		c.checkArgument(args[0], fn, fn.given, fact{kinds: elements})
 	}

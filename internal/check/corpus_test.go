@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -75,6 +76,37 @@ func TestAlarmsOnTheConformanceCases(t *testing.T) {
 				assert.Empty(t, said, c.Title)
 			} else {
 				assert.Regexp(t, "^main.l:"+want+".*\n$", said, c.Title)
+			}
+		}
+	}
+}
+
+// The blocks of a page share one interpreter, and show mistakes of scope on purpose. A block that
+// expects an error, and a form whose value is shown, are no programs that a warning could help.
+func TestNoAlarmOfCallsOrKindsOnTheManual(t *testing.T) {
+	t.Chdir(testbin.Root())
+	pages, err := filepath.Glob("docs/*.md")
+	require.NoError(t, err)
+	block, ofScope := regexp.MustCompile("(?s)```lisp([^\n]*)\n(.*?)```"), regexp.MustCompile(`never used|setq sets|the loop on`)
+	for _, page := range append(pages, "README.md") {
+		text, err := os.ReadFile(page)
+		require.NoError(t, err)
+		programs := []string{""}
+		for _, found := range block.FindAllStringSubmatch(string(text), -1) {
+			switch code := found[2]; {
+			case found[1] == "":
+				programs[0] += code
+			case filepath.Base(page) != "check.md" && !strings.Contains(found[1], "compat"):
+				programs = append(programs, code)
+			}
+		}
+		for _, program := range programs {
+			for _, p := range problemsOf(program) {
+				line, _, _ := strings.Cut(program[p.End:], "\n")
+				shown := strings.Contains(line, "# !!") || strings.Contains(line, "# =>") && strings.Contains(p.Message, "does nothing")
+				if p.Severity == Warning && !shown && !ofScope.MatchString(p.Message) {
+					t.Errorf("%s: %s: %s", page, program[p.Start:p.End], p.Message)
+				}
 			}
 		}
 	}

@@ -65,6 +65,11 @@ type signature struct {
 // curries reports whether so many more arguments are still too few.
 func (fn *callable) curries(count int) bool { return fn.given+count < fn.arity.Min }
 
+// tooMany says that so many more arguments are too many.
+func (fn *callable) tooMany(count int) string {
+	return machine.TooMany(fn.name, machine.Arity{Min: fn.arity.Min - fn.given, Max: fn.arity.Max - fn.given}, count).Message
+}
+
 // is reports whether fn is one of some functions of the library.
 func (fn *callable) is(names ...string) bool {
 	for _, name := range names {
@@ -138,6 +143,10 @@ func (c *checker) workOut(e *analysis.Expr) (f fact) {
 		}
 	case *resolve.Lambda:
 		return functionFact(e.Makes)
+	case *resolve.Each:
+		if node.Kind == syntax.Collect {
+			return fact{kinds: anyList}
+		}
 	case *resolve.Logic:
 		return fact{kinds: isNil | isTrue}
 	case *resolve.Call:
@@ -187,7 +196,7 @@ func (c *checker) spellsFunction(v value.Value) bool {
 }
 
 func functionFact(fn *analysis.Function) fact {
-	s := &signature{name: cmp.Or(fn.Name, "the lambda"), arity: analysis.ArityOfParams(fn.Code.Params), function: fn}
+	s := &signature{name: cmp.Or(fn.Name, "the lambda"), arity: fn.Code.Params.Arity(), function: fn}
 	if target := fn.Expr.Target; target != nil {
 		s.name = target.Name
 	}
@@ -237,11 +246,14 @@ func (c *checker) named(m *analysis.Mention) (f fact) {
 	return f
 }
 
-// parameter knows the one parameter of a lambda that is written as the function of an iterator.
+// parameter knows the name of a loop, and the one parameter of a lambda that is written as the function of an iterator.
 func (c *checker) parameter(m *analysis.Mention) fact {
 	b := m.Binding
 	if !c.staysAsGiven(b) {
 		return unknown()
+	}
+	if each, ok := b.Frame.Expr.Node.(*resolve.Each); ok && each.Pattern.IsName() {
+		return fact{kinds: cmp.Or(c.factOf(b.Frame.Expr.Parts[0]).elementKinds(), anyKind)}
 	}
 	lambda, call := b.Frame.Expr, b.Frame.Expr.Parent
 	if lambda.Makes == nil || lambda.Mention != nil || lambda.Index != 1 || call.Callee == nil {
@@ -338,7 +350,7 @@ func (c *checker) usage(fn *callable) (usage string, params []string) {
 		usage, _, _ = builtins.Describe(&m.Kit, fn.library)
 		return usage, strings.Fields(strings.NewReplacer("(", "", ")", "", "[", "", "]", "", " ...", "").Replace(usage))[1:]
 	}
-	written := fn.function.Code.Params.Form
+	written := fn.function.Code.Params.Written(&m.Heap)
 	for param := range m.Items(written) {
 		params = append(params, m.Brief(param))
 	}

@@ -22,7 +22,7 @@ type holder struct {
 type flow struct {
 	bindings  map[*analysis.Binding]*holder
 	functions map[*analysis.Function]*holder
-	// loops are the whiles around the expression at hand, outermost first. Of them, the
+	// loops are those around the expression at hand, outermost first. Of them, the
 	// expression with number n lies in loops[:loopDepth[n]].
 	loops     []*analysis.Expr
 	loopDepth []int
@@ -81,7 +81,8 @@ func (f *flow) enter(e *analysis.Expr) {
 // repeats reports whether the form around an expression evaluates it once for each round.
 func repeats(e *analysis.Expr) bool {
 	_, isWhile := e.Parent.Node.(*resolve.While)
-	return isWhile
+	_, isEach := e.Parent.Node.(*resolve.Each)
+	return isWhile || isEach && e.Index == 1
 }
 
 func (f *flow) function(e *analysis.Expr) {
@@ -113,6 +114,9 @@ func (f *flow) name(e *analysis.Expr) {
 	outside := f.outerDef[e.Number]
 	if b.Kind == analysis.Local {
 		outside = f.loopDepth[b.Frame.Expr.Number]
+		if _, isEach := b.Frame.Expr.Node.(*resolve.Each); isEach {
+			outside++ // Each round makes its own.
+		}
 	}
 	if outside == f.loopDepth[e.Number] {
 		return

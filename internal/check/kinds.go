@@ -119,6 +119,9 @@ func kindOf(h *value.Heap, v value.Value) kinds {
 	case value.KindFunction, value.KindPartial, value.KindBuiltin:
 		return isFunction
 	default:
+		if v.IsVector() {
+			return isVector
+		}
 		return isOther
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mnml/mnml/internal/analysis"
 	"github.com/mnml/mnml/internal/kit"
+	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/resolve"
 )
 
@@ -85,7 +86,7 @@ func (c *checker) followCallback(e *analysis.Expr, caller string, count int, why
 		short := &callable{signature: fn.signature, given: fn.given + count}
 		cure := short.cure()
 		if _, params := c.usage(fn); fn.function != nil && short.given == 1 && len(params) == 2 && c.mayGivePairs(e.Parent) {
-			cure = fmt.Sprintf("to take a pair apart, write one parameter as a pattern: ((%s . %s))", params[0], params[1])
+			cure = machine.PatternCure(params[0], params[1])
 		}
 		c.unfinished(e, fmt.Sprintf("the call that %s makes of %s", caller, fn.name), short, why, cure)
 	case fn.function != nil:
@@ -172,8 +173,5 @@ func (fn *callable) cure() string {
 	if fn.function != nil {
 		return ""
 	}
-	if fn.name == "-" {
-		return "to change a sign, write (neg X)"
-	}
-	return ""
+	return machine.Cure(fn.name, fn.given)
 }

@@ -48,6 +48,15 @@ var mistakes = []struct{ program, hint string }{
 	{`(setq list 5) (list 1)`, "setq has replaced the function list"},
 	{`(test:run "x")`, `(load "@lib/test.l")`},
 
+	{`(for ((x . '(1))) x)`, "it comes with (load 'control)"},
+	{`(map (fn (x) x) '(1))`, "it comes with (load 'control)"},
+	{`(defn f (x) x)`, "it comes with (load 'control)"},
+	{`(load 'control) (for ((item . '(1))) (+ itme 1))`, "did you mean item?"},
+	{`(load 'control) (module m (f) (setq count 1) (def f () (+ cuont 1))) (m:f)`, "did you mean count?"},
+	{`(load 'control) (colect ((x . '(1))) x)`, "did you mean collect?"},
+	{`(load 'control) (for ((x (range 0 3))) x)`, "write (x . (range 0 3))"},
+	{`(load 'control) (for (x '(1)) x)`, "each binding has parentheses of its own"},
+
 	// Habits: names.
 	{`(lambda (x) x)`, `lambda is written \ here`},
 	{`(map (lambda (x) x) '(1))`, `lambda is written \ here`},
@@ -156,7 +165,7 @@ func TestHintsInOtherModes(t *testing.T) {
 func TestAnUnknownRestMarkerIsExplained(t *testing.T) {
 	assert.Equal(t, []string{
 		"the call is (f a &rest b)",
-		"&rest is a name like any other here; (A . REST) takes further arguments, unevaluated",
+		`&rest is a name like any other to def and \; defn and fn know it, after (load 'control)`,
 	}, hintsIn(reportOn(t, session.Config{}, `(def f (a &rest b) a) (f 1 2 3 4)`)))
 }
 

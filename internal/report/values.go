@@ -144,12 +144,12 @@ func (q *inquiry) tooMany() {
 		return
 	}
 	q.usage()
-	if !fn.Is(value.KindFunction) {
+	if !fn.Is(value.KindFunction) || machine.FunctionOf(fn).Lambda.Params.Gathers {
 		return
 	}
 	for _, param := range machine.FunctionOf(fn).Lambda.Params.Symbols {
 		if strings.HasPrefix(param.Name, "&") {
-			q.hint(param.Name + " is a name like any other here; (A . REST) takes further arguments, unevaluated")
+			q.hint(param.Name + " is a name like any other to def and \\; defn and fn know it, after (load 'control)")
 		}
 	}
 }
