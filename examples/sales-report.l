@@ -16,8 +16,9 @@
   "Evens out what people type differently: case, accents, spaces, a period at the end."
   (re:replace "\.$" "" (join (text:words (upper (text:normalize 'nfkc text))) " ")))
 
-# The header's own spelling of each column that has been asked for.
+# What is worked out once: the header's spelling of a column, and the plain form of a region.
 (setq columns (table))
+(setq regions (table))
 
 (def cell (sale name)
   (unless (get columns name)
@@ -25,7 +26,12 @@
       (unless (= 1 (len found))
         (error "one column must be named " name ", but the header has " (join (keys sale) ", ")))
       (put columns name (car found))))
-  (plain (get sale (get columns name))))
+  (get sale (get columns name)))
+
+(def region-of (sale)
+  (let ((typed . (cell sale "region")))
+    (unless (get regions typed) (put regions typed (plain typed)))
+    (get regions typed)))
 
 (def reading (text point group)
   "Returns the number that TEXT spells with these marks for decimals and thousands, or NIL."
@@ -34,8 +40,8 @@
 
 (setq currencies (table))
 
-(def amount (sale)
-  (let ((text . (cell sale "amount"))
+(def formatted-amount (sale)
+  (let ((text . (plain (cell sale "amount")))
         # Accountants write -5 as (5) or 5-.
         (digits . (|> text (re:replace " ?\p{Sc} ?" "") (re:replace "^\((.*)\)$|^(.*)-$" "-$1$2")))
         (readings . (seq:uniq (filter num? (list (reading digits "." ",") (reading digits "," "."))))))
@@ -45,16 +51,22 @@
          (cdr readings) (error text " could be " (join (map ntoa readings) " or ") "; give amounts two decimals")
          (car readings))))
 
+(def amount-of (sale)
+  (let ((text . (cell sale "amount")))
+    (if (re:find "^-?\d+(?:[.,]\d\d?)?$" text) (num (text:replace "," "." text)) (formatted-amount sale))))
+
 # Each region has a total, (SALES . AMOUNT).
 (setq totals (table))
 
 (def add-totals ((sales . sum) (more-sales . more)) (cons (+ sales more-sales) (+ sum more)))
 
+(def total? (label) (has '("TOTAL" "GRAND TOTAL") label))
+
 (def add-sale (sale)
-  (let ((region . (cell sale "region")))
-    (ifs (has '("TOTAL" "GRAND TOTAL") (plain (find trim (table:values sale)))) (out 2 (prinl "a row of totals is left out"))
-         (nil? region) (error "there is no region in " (json:text sale))
-         (table:update totals region '(0 . 0) (add-totals (cons 1 (amount sale)))))))
+  (let ((region . (region-of sale)))
+    (ifs (and region (not (total? region))) (table:update totals region '(0 . 0) (add-totals (cons 1 (amount-of sale))))
+         (any? total? (map plain (table:values sale))) (out 2 (prinl "a row of totals is left out"))
+         (error "there is no region in " (json:text sale)))))
 
 (let ((file . (get options 'file)))
   (catch (\ ((_ . message)) (out 2 (prinl message)) (quit 1))
@@ -64,7 +76,8 @@
 
 (setq width (apply max (cons 6 (map len (keys totals)))))
 
+(def print-row ((region sales . sum)) (prinl (fmt "%-*s %6d %12.2f" width region sales sum)))
+
 (prinl (fmt "%-*s %6s %12s" width "region" "sales" "amount"))
-(for (((region sales . sum) . (append (seq:sort-by (\ (row) (neg (cddr row))) totals)
-                                      (list (cons "(all)" (foldl add-totals '(0 . 0) (table:values totals)))))))
-  (prinl (fmt "%-*s %6d %12.2f" width region sales sum)))
+(iter print-row (seq:sort-by (\ (row) (neg (cddr row))) totals))
+(print-row (cons "(all)" (foldl add-totals '(0 . 0) (table:values totals))))
