@@ -49,7 +49,7 @@ func script(prelude, source string) string {
 		forms = forms[:len(forms)-1]
 	}
 	for _, form := range forms {
-		if form.Unfinished { // A ) that is added could mend what the case means to be wrong.
+		if form.Unfinished || form.Head() == "~" { // A list around it could mend what the case means to be wrong.
 			return prelude + source
 		}
 	}

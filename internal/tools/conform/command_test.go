@@ -44,6 +44,8 @@ func TestAnotherImplementation(t *testing.T) {
 		"(prinl 1) (car 1 2)\nstdout| 1\n!! arity":    "",
 		"(list 1\n!! syntax":                          "",
 		"'\n!! syntax":                                "",
+		"~'(1)\n!! syntax":                            "",
+		"(quit)\n!! quit":                             "a status does not tell quit from an end or an error",
 		"1)\n!! syntax":                               "",
 		"13\n=> 3":                                    "=> 13",
 		"1\n!! type":                                  "=> 1",

@@ -93,6 +93,8 @@ func (r *Runner) whySkip(c cases.Case) string {
 		return "it speaks of --compat alone"
 	case r.Command != "" && (c.Strict || c.WarningMode == "error"):
 		return "it needs a flag of mnml"
+	case r.Command != "" && strings.HasPrefix(c.Want, "!! quit"):
+		return "a status does not tell quit from an end or an error"
 	}
 	return ""
 }
