@@ -3,9 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"os"
-	"syscall"
 	"time"
 
 	"github.com/mnml/mnml/internal/host"
@@ -20,18 +18,7 @@ const (
 )
 
 func runConform(o *options, std streams) int {
-	var passed bool
-	var err error
-	switch sig := untilSignal(func(ctx context.Context) { passed, err = conformTo(ctx, o, std) }); {
-	case sig != 0:
-		return statusSignal + int(sig)
-	case errors.Is(err, syscall.EPIPE):
-	case err != nil:
-		std.complain("%v", err)
-	case passed:
-		return statusOK
-	}
-	return statusFailed
+	return std.untilSignal(func(ctx context.Context) (bool, error) { return conformTo(ctx, o, std) })
 }
 
 func conformTo(ctx context.Context, o *options, std streams) (passed bool, err error) {

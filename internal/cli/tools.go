@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/mnml/mnml/internal/check"
+	"github.com/mnml/mnml/internal/tools/explore"
 	"github.com/mnml/mnml/internal/tools/lsp"
 )
 
@@ -28,6 +29,10 @@ func (o *options) allTools() []tool {
 		{name: "check", asked: o.check, run: runCheck},
 		{name: "fmt", asked: o.format, own: []string{"write", "diff"}, run: runFormat},
 		{name: "conform", asked: o.conform, own: []string{"tap", "with", "prelude"}, refused: []string{"trace-scope", "warnings"}, run: runConform},
+		{
+			name: "explore", asked: o.explore, own: []string{"port", "output"},
+			refused: []string{"trace-scope", "warnings", "timeout", "max-steps", "max-memory"}, run: runExplorer,
+		},
 		{name: "lsp", asked: o.lsp, own: []string{"stdio"}, run: runServer},
 	}
 }
@@ -65,13 +70,21 @@ func runCheck(o *options, std streams) int {
 	return check.Files(o.args, check.Options{Compat: o.compat}, std.stdout, std.stderr)
 }
 
+func runExplorer(o *options, std streams) int {
+	asked := explore.Options{Output: o.output, Port: o.port, Compat: o.compat, Strict: o.strict}
+	if len(o.args) > 0 {
+		asked.Path = o.args[0]
+	}
+	return std.untilSignal(func(ctx context.Context) (bool, error) { return true, explore.Run(ctx, asked, std.stdout) })
+}
+
 func runServer(o *options, std streams) int {
 	return lsp.Serve(std.stdin, std.stdout, std.stderr, lsp.Options{Compat: o.compat})
 }
 
 // untilSignal runs work under a context that the first Ctrl-C, SIGTERM or SIGHUP
-// ends, and returns that signal, or 0. A second one ends the process.
-func untilSignal(work func(ctx context.Context)) syscall.Signal {
+// ends, and gives the exit status. A second signal ends the process.
+func (std streams) untilSignal(work func(ctx context.Context) (succeeded bool, err error)) int {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	var first atomic.Int32
@@ -84,6 +97,14 @@ func untilSignal(work func(ctx context.Context)) syscall.Signal {
 		case <-ctx.Done():
 		}
 	}(subscribe())
-	work(ctx)
-	return syscall.Signal(first.Load())
+	switch succeeded, err := work(ctx); {
+	case first.Load() != 0:
+		return statusSignal + int(first.Load())
+	case errors.Is(err, syscall.EPIPE): // Nobody wants to hear more.
+	case err != nil:
+		std.complain("%v", err)
+	case succeeded:
+		return statusOK
+	}
+	return statusFailed
 }
