@@ -17,6 +17,13 @@ const (
 	LastSecond  = 253402300799
 )
 
+var (
+	errNoSuchDate = errors.New("there is no such date")
+	errOutside    = errors.New("the time is outside the years 1 to 9999")
+)
+
+func inCalendar(t time.Time) bool { return t.Unix() >= FirstSecond && t.Unix() <= LastSecond }
+
 // Zone returns the zone with a name such as Europe/Paris, or at an offset such as +02:00. The empty name is the local zone.
 func Zone(name string) (*time.Location, error) {
 	if name == "" {
@@ -60,9 +67,8 @@ func inZone(wall time.Time, zone *time.Location) (t time.Time, exists bool) {
 // A step of months stops at the end of a month that is too short.
 func Add(t time.Time, months, days int) (time.Time, error) {
 	const maxDays = (LastSecond - FirstSecond) / (24 * 60 * 60)
-	outside := errors.New("the result is outside the years 1 to 9999")
 	if max(months, days) > maxDays || min(months, days) < -maxDays {
-		return t, outside
+		return t, errOutside
 	}
 	if months == 0 && days == 0 {
 		return t, nil
@@ -70,8 +76,8 @@ func Add(t time.Time, months, days int) (time.Time, error) {
 	month := t.Month() + time.Month(months)
 	lastDay := time.Date(t.Year(), month+1, 0, 0, 0, 0, 0, time.UTC).Day()
 	wall := time.Date(t.Year(), month, min(t.Day(), lastDay)+days, t.Hour(), t.Minute(), t.Second(), t.Nanosecond(), time.UTC)
-	if t, _ = inZone(wall, t.Location()); t.Unix() < FirstSecond || t.Unix() > LastSecond {
-		return t, outside
+	if t, _ = inZone(wall, t.Location()); !inCalendar(t) {
+		return t, errOutside
 	}
 	return t, nil
 }

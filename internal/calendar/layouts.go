@@ -16,14 +16,13 @@ const (
 	maxLayout = 4096
 
 	knownDirectives = "YyCGgmBbhAawuVUWedjkHlIPpMSsfZzTtnc+vrFDxXR%"
+	yearDirectives  = "YGFcv+"
 	dayDirectives   = "deFDxcv+"
 	hourDirectives  = "HkIlTXRrc+"
 )
 
-var errNoSuchDate = errors.New("there is no such date")
-
-// examine returns the letters of a layout's directives, and the layout
-// without their flags and widths, which only matter for writing.
+// examine returns the letters of a layout's directives, and the layout for
+// reading: it has no flags or widths, and any white space in it matches any other.
 func examine(layout string) (letters, plain string, err error) {
 	if len(layout) > maxLayout {
 		return "", "", fmt.Errorf("a layout may have at most %d bytes", maxLayout)
@@ -31,19 +30,28 @@ func examine(layout string) (letters, plain string, err error) {
 	var found, bare strings.Builder
 	for {
 		text, rest, more := strings.Cut(layout, "%")
-		if bare.WriteString(text); !more {
+		for i, c := range []byte(text) {
+			if !isSpace(c) {
+				bare.WriteByte(c)
+			} else if i == 0 || !isSpace(text[i-1]) {
+				bare.WriteString("%n")
+			}
+		}
+		if !more {
 			return found.String(), bare.String(), nil
 		}
 		directive := strings.TrimLeft(rest, "-_^#0123456789")
 		layout = strings.TrimLeft(directive, ":")
-		if layout == "" || !strings.Contains(knownDirectives, layout[:1]) {
-			return "", "", fmt.Errorf("the layout has no directive %%%.1s; write %%%% for a percent sign", layout)
+		if layout == "" || !strings.Contains(knownDirectives, layout[:1]) || layout != directive && layout[0] != 'z' {
+			return "", "", fmt.Errorf("the layout has no directive %%%.1s; write %%%% for a percent sign", directive)
 		}
 		found.WriteByte(layout[0])
 		layout = layout[1:]
 		bare.WriteString("%" + directive[:len(directive)-len(layout)])
 	}
 }
+
+func isSpace(c byte) bool { return c == ' ' || c == '\t' || c == '\n' || c == '\r' }
 
 // Format writes a time, in its zone.
 func Format(layout string, t time.Time) (string, error) {
@@ -57,23 +65,34 @@ func Format(layout string, t time.Time) (string, error) {
 }
 
 // Parse reads a time, which is in the given zone unless the text names its own. White space around it is ignored.
-func Parse(layout, text string, zone *time.Location) (time.Time, error) {
+func Parse(layout, text string, zone *time.Location) (t time.Time, err error) {
 	if text = strings.TrimSpace(text); len(text) > 2*maxLayout {
 		return time.Time{}, errors.New("it is too long for a time")
 	}
 	if layout == "" {
-		return parseISO(text, zone)
+		t, err = parseISO(text, zone)
+	} else {
+		t, err = parseByLayout(layout, text, zone)
 	}
-	letters, layout, err := examine(strings.TrimSpace(layout))
+	if err == nil && !inCalendar(t) {
+		return t, errOutside
+	}
+	return t, err
+}
+
+func parseByLayout(layout, text string, zone *time.Location) (time.Time, error) {
+	letters, plain, err := examine(strings.TrimSpace(layout))
 	if err != nil {
 		return time.Time{}, err
 	}
-	wall, err := timefmt.ParseInLocation(text, layout, time.UTC)
+	wall, err := timefmt.ParseInLocation(text, plain, time.UTC)
 	switch {
 	case err != nil:
 		return wall, fmt.Errorf("it does not fit the layout %.80q: %.80v", layout, errors.Unwrap(err))
-	case overflows(wall, text, layout, letters):
+	case overflows(wall, text, plain, letters):
 		return wall, errNoSuchDate
+	case wall.Year() < 1000 && strings.ContainsAny(letters, yearDirectives) && !strings.Contains(text, fmt.Sprintf("%04d", wall.Year())):
+		return wall, errors.New("the year needs four digits; %y reads one with two")
 	case strings.ContainsAny(letters, "zs"):
 		return wall, nil
 	case strings.ContainsAny(letters, "Z+"):

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"time"
 )
@@ -86,6 +87,10 @@ func checkTarget(source fs.FileInfo, spelled, target string, replacing bool) err
 	case err == nil && old.IsDir(), !source.IsDir() && withoutSlash(spelled) != spelled:
 		return errors.New("that names a folder; give the whole of the new path")
 	case errors.Is(err, fs.ErrNotExist):
+		folder, _ := filepath.Split(target)
+		if _, err := os.Stat(folder + "."); err != nil {
+			return fmt.Errorf("the folder %s: %w", folder, reason(err))
+		}
 		return nil
 	case err != nil:
 		return err

@@ -83,7 +83,7 @@ func TestATransferThatFailsChangesNothing(t *testing.T) {
 		`(fs:copy "d/a" "d/file" '((replace . T)))`:         "same file",
 		`(fs:copy "d/a" "outside/fifo" '((replace . T)))`:   "not a regular file",
 		`(fs:copy "outside" "other")`:                       "outside/fifo is not a file",
-		`(fs:move "d/a" "missing/a")`:                       "no such file",
+		`(fs:move "d/a" "missing/a")`:                       "the folder missing/: no such file",
 		`(fs:move "d/sub/b" "d/sub/../sub/b" '((replace)))`: "same file",
 	} {
 		assert.Contains(t, l.fails(value.IOError, "%s", program).Message, cause)
