@@ -63,8 +63,10 @@ func listBuiltins() []builtin {
 }
 
 func applyToList(m *kit.Kit, args []value.Value) value.Value {
-	fn := m.Callable(args[0])
-	return m.Apply(fn, elementsArg(m, args[1])...)
+	const valueSize = 16
+	fn, operands := m.Callable(args[0]), elementsArg(m, args[1])
+	m.Reserve(2 * valueSize * len(operands)) // The call copies them, and so may the function.
+	return m.Apply(fn, operands...)
 }
 
 func integerRange(m *kit.Kit, args []value.Value) value.Value {
