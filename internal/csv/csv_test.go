@@ -222,6 +222,18 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 	}
 }
 
+func TestAnyInputGivesOneResultHoweverItArrives(t *testing.T) {
+	pieces := []string{"a", "b c", "1", ",", ",", ";", "\t", "\"", "\n", "\n", "\r", " ", "sep=", "¦", "#", ":", "\xFF\xFE", "\x00", "\xD8"}
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 10_000 {
+		var text strings.Builder
+		for range random.IntN(24) {
+			text.WriteString(pieces[random.IntN(len(pieces))])
+		}
+		read(t, text.String(), csv.Options{})
+	}
+}
+
 func FuzzRecords(f *testing.F) {
 	for _, text := range []string{"a,b\n1,\"2\"\r\n", "sep=;\nT;;\n;;\na;b;c\n1;2,5;3", "\xFF\xFEa\x00\t\x00", "# a\n\"b\" ,c\r"} {
 		f.Add(text)
