@@ -27,6 +27,7 @@ type formatting struct {
 	*options
 	streams
 	status int
+	mute   bool // standard output has failed, which is said once
 }
 
 func runFormat(o *options, std streams) int {
@@ -99,7 +100,7 @@ func (f *formatting) text(name string, file *os.File) {
 	case errors.As(err, &problem):
 		f.refuse(name, text, problem)
 	case !f.write && !f.diff:
-		f.status = max(f.status, f.show(string(formatted)))
+		f.print(formatted)
 	case !bytes.Equal(text, formatted):
 		f.change(name, text, formatted)
 	}
@@ -107,7 +108,7 @@ func (f *formatting) text(name string, file *os.File) {
 
 func (f *formatting) change(name string, text, formatted []byte) {
 	if f.diff {
-		f.show(string(diff.Diff(name+".orig", diffable(text), name, diffable(formatted))))
+		f.print(diff.Diff(name+".orig", diffable(text), name, diffable(formatted)))
 		f.status = statusFailed
 	}
 	if f.write {
@@ -123,6 +124,12 @@ func diffable(text []byte) []byte {
 		return text
 	}
 	return reader.Decode(text)
+}
+
+func (f *formatting) print(text []byte) {
+	if !f.mute && f.show(string(text)) != statusOK {
+		f.mute, f.status = true, statusFailed
+	}
 }
 
 func (f *formatting) fail(err error) {
