@@ -33,7 +33,7 @@ func (s *server) hover(params *protocol.HoverParams) (*protocol.Hover, error) {
 		span = at.mention.Span
 	}
 	if fn := at.lambdaAt(span); fn != nil {
-		e.add(e.block(headingOf(at.file.Outline.At(fn.Start))))
+		e.add(e.block(headingOf(at.file.ItemAt(fn.Start))))
 		e.captures(fn)
 	} else if at.mention != nil {
 		e.binding(at.mention.Binding)
@@ -45,11 +45,9 @@ func (s *server) hover(params *protocol.HoverParams) (*protocol.Hover, error) {
 
 // lambdaAt returns the function without a name whose opening bracket or first word has a span, or nil.
 func (v view) lambdaAt(span outline.Span) *analysis.Function {
-	item := v.file.Outline.At(span.Start)
-	if item.Parent != nil && item == item.Parent.Item(0) && item.Kind == outline.Word {
+	item := v.file.ItemAt(span.Start)
+	if item.Word() != "" && item == item.Parent.Item(0) {
 		item = item.Parent
-	} else if item.Start != span.Start {
-		return nil
 	}
 	if fn := functionOf(v.file, item); fn != nil && fn.Name == "" {
 		return fn
@@ -101,8 +99,7 @@ func (e *explanation) binding(b *analysis.Binding) {
 
 // valueOf returns the form after the name in (NAME . FORM) or (setq NAME FORM), or nil.
 func valueOf(definition *analysis.Mention) *outline.Item {
-	name := definition.File.Outline.At(definition.Start)
-	switch form := name.Parent; {
+	switch form := orZero(definition.File.ItemAt(definition.Start)).Parent; {
 	case form == nil:
 		return nil
 	case len(form.Items) == 1:
@@ -158,6 +155,9 @@ func (e *explanation) shadows(b *analysis.Binding) string {
 }
 
 func (e *explanation) global(b *analysis.Binding) string {
+	if b.Export != nil {
+		return "Global, exported by " + e.frameName(b.Export.Frame) + "."
+	}
 	if lines := e.linesOf(b, analysis.Binds); lines != "" {
 		return "Global, set on " + lines + "."
 	}

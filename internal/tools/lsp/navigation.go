@@ -1,6 +1,9 @@
 package lsp
 
 import (
+	"cmp"
+	"slices"
+
 	"go.lsp.dev/protocol"
 
 	"github.com/mnml/mnml/internal/analysis"
@@ -63,6 +66,11 @@ func (s *server) highlights(params *protocol.DocumentHighlightParams) (highlight
 	return highlights, nil
 }
 
-func mentionsOf(b *analysis.Binding) []*analysis.Mention { return b.Mentions }
-
-func isShared(b *analysis.Binding) bool { return false }
+// mentionsOf returns the mentions of a binding, by file and position. What a
+// module exports is mentioned both as NAME inside it and as MODULE:NAME.
+func mentionsOf(b *analysis.Binding) []*analysis.Mention {
+	mentions := slices.Concat(b.Mentions, orZero(b.Export).Mentions)
+	return slices.Compact(slices.SortedFunc(slices.Values(mentions), func(x, y *analysis.Mention) int {
+		return cmp.Or(cmp.Compare(x.File.Path, y.File.Path), cmp.Compare(x.Start, y.Start))
+	}))
+}

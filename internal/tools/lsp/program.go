@@ -17,6 +17,7 @@ import (
 // program is the analysis of some scripts with all that they load, as they stand in the editor.
 type program struct {
 	*analysis.Analysis
+	given    []string
 	encoding protocol.PositionEncodingKind
 	paths    map[*analysis.File]string // without links
 	sources  map[*analysis.File]source // of the open files, and of others once they are needed
@@ -51,8 +52,8 @@ func (w *workspace) analyse(paths []string) *program {
 	}
 	p := &program{
 		Analysis: analysis.Of(paths, analysis.Options{Compat: w.Compat, Texts: texts, Grants: w.grants}),
-		encoding: w.encoding,
-		paths:    map[*analysis.File]string{}, sources: map[*analysis.File]source{}, stamps: map[string]stamp{},
+		given:    paths, encoding: w.encoding,
+		paths: map[*analysis.File]string{}, sources: map[*analysis.File]source{}, stamps: map[string]stamp{},
 	}
 	for _, doc := range w.documents {
 		if file := p.File(doc.path); file != nil {

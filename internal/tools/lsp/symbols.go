@@ -15,31 +15,31 @@ const maxSymbolDepth = 16
 
 // symbol is a definition that is worth a line in an editor's table of contents.
 type symbol struct {
-	*analysis.Mention
-	form  outline.Span
+	name  *outline.Item // its parent is the whole definition
 	kind  protocol.SymbolKind
 	usage string
 }
 
-// symbolsOf returns the first definition in a file of each global, member of a module and local function.
+// symbolsOf returns the first definition in a file of each global, module, member of a module and local function.
 func symbolsOf(file *analysis.File) (symbols []symbol) {
 	seen := map[*analysis.Binding]bool{}
 	for _, mention := range file.Mentions {
-		b := mention.Binding
+		b, item := mention.Binding, file.ItemAt(mention.Start)
+		if item == nil {
+			continue
+		}
+		if name := item.Parent.Item(1); b.Name == "module" && b.IsForm() && mention.Called && name.Word() != "" {
+			symbols = append(symbols, symbol{name: name, kind: protocol.SymbolKindModule})
+		}
 		if mention.Role != analysis.Binds || seen[b] {
 			continue
 		}
 		seen[b] = true
-		sym := symbol{Mention: mention, form: mention.Span, kind: protocol.SymbolKindVariable}
-		if sym.usage, _ = b.Describe(); sym.usage != "" {
-			sym.kind = protocol.SymbolKindFunction
-		} else if b.Kind == analysis.Local && b.Frame.Form != "module" {
-			continue
+		if usage, _ := b.Describe(); usage != "" {
+			symbols = append(symbols, symbol{item, protocol.SymbolKindFunction, usage})
+		} else if b.Kind != analysis.Local || b.Frame.Form == "module" {
+			symbols = append(symbols, symbol{name: item, kind: protocol.SymbolKindVariable})
 		}
-		if form := file.Outline.At(mention.Start).Parent; form != nil {
-			sym.form = form.Span
-		}
-		symbols = append(symbols, sym)
 	}
 	return symbols
 }
@@ -60,9 +60,10 @@ func (v view) nestedSymbols(symbols []symbol, depth int) protocol.DocumentSymbol
 	for len(symbols) > 0 {
 		sym, end := symbols[0], 1
 		entry := protocol.DocumentSymbol{
-			Name: sym.Binding.Name, Detail: &sym.usage, Kind: sym.kind, Range: v.rangeOf(sym.form), SelectionRange: v.rangeOf(sym.Span),
+			Name: sym.name.Text, Detail: &sym.usage, Kind: sym.kind,
+			Range: v.rangeOf(sym.name.Parent.Span), SelectionRange: v.rangeOf(sym.name.Span),
 		}
-		for depth < maxSymbolDepth && end < len(symbols) && symbols[end].End <= sym.form.End {
+		for depth < maxSymbolDepth && end < len(symbols) && symbols[end].name.End <= sym.name.Parent.End {
 			end++
 		}
 		if end > 1 {
@@ -76,10 +77,10 @@ func (v view) nestedSymbols(symbols []symbol, depth int) protocol.DocumentSymbol
 func (p *program) flatSymbols(file *analysis.File, query string) protocol.SymbolInformationSlice {
 	flat := protocol.SymbolInformationSlice{}
 	for _, sym := range symbolsOf(file) {
-		if matches(query, sym.Binding.Name) {
+		if matches(query, sym.name.Text) {
 			flat = append(flat, protocol.SymbolInformation{
-				BaseSymbolInformation: protocol.BaseSymbolInformation{Name: sym.Binding.Name, Kind: sym.kind},
-				Location:              p.sourceOf(file).locate(sym.form),
+				BaseSymbolInformation: protocol.BaseSymbolInformation{Name: sym.name.Text, Kind: sym.kind},
+				Location:              p.sourceOf(file).locate(sym.name.Parent.Span),
 			})
 		}
 	}

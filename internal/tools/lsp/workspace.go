@@ -141,7 +141,7 @@ func (w *workspace) findLoaders(path string) (loaders []string, complete bool) {
 // everywhere returns a cursor at the same place, on a program that has every
 // mention of the name there: of a global, also those in scripts that merely share a file with this one.
 func (s *server) everywhere(at cursor) (cursor, error) {
-	if at.mention == nil || at.mention.Binding.Kind == analysis.Local && !isShared(at.mention.Binding) {
+	if at.mention == nil || at.mention.Binding.Kind == analysis.Local && at.mention.Binding.Export == nil {
 		return at, nil
 	}
 	given, searched, complete := []string{at.path}, map[string]bool{}, true
