@@ -26,25 +26,28 @@ const (
 	maxFieldWidth = 1_000_000
 )
 
+// shortText is how many bytes of a result are put together on Go's stack.
+const shortText = 128
+
 func formatText(m *kit.Kit, args []value.Value) value.Value {
 	rest, values, used := m.TextArg(args[0]), args[1:], 0
-	out := m.BuildText()
+	out := make([]byte, 0, shortText)
 	for {
 		i := strings.IndexByte(rest, '%')
 		if i < 0 {
 			break
 		}
-		out.Add(rest[:i])
+		out = append(withRoom(m, out, i), rest[:i]...)
 		if strings.HasPrefix(rest[i:], "%%") {
-			out.Add("%")
-			rest = rest[i+2:]
+			out, rest = append(withRoom(m, out, 1), '%'), rest[i+2:]
 			continue
 		}
 		d := parseDirective(rest[i:])
 		rest = rest[i+len(d.source):]
 		first := used
 		if used += 1 + strings.Count(d.source, "*"); used <= len(values) {
-			d.withSizes(m, values[first:]).write(m, &out, values[used-1])
+			d.takeSizes(m, values[first:])
+			out = d.write(m, out, values[used-1])
 		} else if d.starWidth || d.starPrecision {
 			panic(value.Errorf(value.SyntaxError, "fmt: %.40q takes a value for each * and one for its verb, and too few are left", d.source))
 		}
@@ -53,12 +56,36 @@ func formatText(m *kit.Kit, args []value.Value) value.Value {
 		panic(value.Errorf(value.ArityError, "fmt: the format %s has places for %d, and was given %d",
 			m.Brief(args[0]), used, len(values)))
 	}
-	out.Add(rest)
-	return asText(out.Value())
+	return asText(m.StringOfBytes(append(withRoom(m, out, len(rest)), rest...)))
+}
+
+// textOf returns the string that prin would write for some values.
+func textOf(m *kit.Kit, values []value.Value) value.Value {
+	out := make([]byte, 0, shortText)
+	for _, v := range values {
+		if v.IsInt() {
+			out = strconv.AppendInt(withRoom(m, out, len("-4611686018427387904")), v.Int(), 10)
+		} else if !v.IsNil() {
+			s := plainText(m, v)
+			out = append(withRoom(m, out, len(s)), s...)
+		}
+	}
+	return asText(m.StringOfBytes(out))
+}
+
+// withRoom returns out with room for more bytes. It takes their steps, and grows within the memory budget.
+func withRoom(m *kit.Kit, out []byte, more int) []byte {
+	if m.StepBytes(more); len(out)+more <= cap(out) {
+		return out
+	}
+	return append(m.NewBuffer(max(2*cap(out), len(out)+more+shortText)), out...)
 }
 
 func parseDirective(s string) directive {
-	rest := strings.TrimLeft(s[1:], "-+0 ")
+	rest := s[1:]
+	for rest != "" && (rest[0] == '-' || rest[0] == '+' || rest[0] == '0' || rest[0] == ' ') {
+		rest = rest[1:]
+	}
 	d := directive{flags: s[1 : len(s)-len(rest)], precision: -1}
 	d.width, d.starWidth, rest = cutFieldSize(rest)
 	if strings.HasPrefix(rest, ".") {
@@ -86,8 +113,8 @@ func cutFieldSize(s string) (size int, star bool, rest string) {
 	return size, false, s
 }
 
-// withSizes gives the stars their values. As in C, a negative width pads on the right, and a negative precision is none.
-func (d directive) withSizes(m *kit.Kit, values []value.Value) directive {
+// takeSizes gives the stars their values. As in C, a negative width pads on the right, and a negative precision is none.
+func (d *directive) takeSizes(m *kit.Kit, values []value.Value) {
 	size := func(v value.Value) int {
 		if !v.IsInt() || max(v.Int(), -v.Int()) > maxFieldWidth {
 			panic(m.Expected(fmt.Sprintf("an integer up to %d for the * of %s", maxFieldWidth, d.source), v))
@@ -102,52 +129,60 @@ func (d directive) withSizes(m *kit.Kit, values []value.Value) directive {
 	if d.starPrecision {
 		d.precision = max(size(values[0]), -1)
 	}
-	return d
 }
 
-func (d directive) has(flag string) bool { return strings.Contains(d.flags, flag) }
+func (d *directive) has(flag byte) bool {
+	return d.flags != "" && strings.IndexByte(d.flags, flag) >= 0
+}
 
-func (d directive) write(m *kit.Kit, out *kit.TextBuilder, v value.Value) {
-	var sign, body string
+// write appends a value as the directive says.
+func (d *directive) write(m *kit.Kit, out []byte, v value.Value) []byte {
+	var sign, text string
+	digits, zeros := make([]byte, 0, 32), 0
 	switch d.verb {
 	case 's', 'v', 'c':
-		body = d.text(m, v)
+		text = d.text(m, v)
 	case 'f', 'e', 'g':
-		sign, body = d.splitSign(d.float(m, v))
+		sign, digits = d.splitSign(d.float(m, digits, v))
 	default:
-		sign, body = d.splitSign(d.integer(m, v))
-		body = strings.Repeat("0", max(d.precision-len(body), 0)) + body
+		sign, digits = d.splitSign(d.integer(m, digits, v))
+		zeros = max(d.precision-len(digits), 0)
 	}
 	padding := 0
 	if d.width > 0 {
-		padding = d.width - len(sign) - utf8.RuneCountInString(body)
+		padding = max(d.width-len(sign)-zeros-len(digits)-utf8.RuneCountInString(text), 0)
 	}
-	before, zeros, after := padding, 0, 0
-	if d.has("-") {
+	out = withRoom(m, out, padding+len(sign)+zeros+len(digits)+len(text))
+	before, after := padding, 0
+	if d.has('-') {
 		before, after = 0, padding
-	} else if d.has("0") {
-		before, zeros = 0, padding
+	} else if d.has('0') {
+		before, zeros = 0, zeros+padding
 	}
-	out.Repeat(" ", before)
-	out.Add(sign)
-	out.Repeat("0", zeros)
-	out.Add(body)
-	out.Repeat(" ", after)
+	out = appendRepeated(append(appendRepeated(out, ' ', before), sign...), '0', zeros)
+	return appendRepeated(append(append(out, digits...), text...), ' ', after)
 }
 
-func (d directive) splitSign(number string) (sign, digits string) {
+func appendRepeated(out []byte, b byte, count int) []byte {
+	for range count {
+		out = append(out, b)
+	}
+	return out
+}
+
+func (d *directive) splitSign(number []byte) (sign string, digits []byte) {
 	switch {
 	case number[0] == '-':
 		return "-", number[1:]
-	case d.has("+"):
+	case d.has('+'):
 		return "+", number
-	case d.has(" "):
+	case d.has(' '):
 		return " ", number
 	}
 	return "", number
 }
 
-func (d directive) text(m *kit.Kit, v value.Value) (s string) {
+func (d *directive) text(m *kit.Kit, v value.Value) (s string) {
 	switch d.verb {
 	case 'v':
 		s = render(m, m.PrintStyle(), v)
@@ -162,35 +197,43 @@ func (d directive) text(m *kit.Kit, v value.Value) (s string) {
 	return s
 }
 
-func (d directive) number(m *kit.Kit, v value.Value, what string) value.Value {
+func (d *directive) number(m *kit.Kit, v value.Value, what string) value.Value {
 	if !v.IsNumber() && !v.Is(value.KindChar) {
 		panic(m.Expected(what+" for "+d.source, v))
 	}
 	return m.NumberArg(v)
 }
 
-func (d directive) float(m *kit.Kit, v value.Value) string {
-	f := value.FiniteFloat(d.number(m, v, "a number").AsFloat()).Float()
-	if d.precision < 0 && d.verb != 'g' {
-		d.precision = 6
+func (d *directive) float(m *kit.Kit, digits []byte, v value.Value) []byte {
+	f, precision := value.FiniteFloat(d.number(m, v, "a number").AsFloat()).Float(), d.precision
+	if precision < 0 && d.verb != 'g' {
+		precision = 6
 	}
-	return strconv.FormatFloat(f, byte(d.verb), d.precision, 64)
+	return strconv.AppendFloat(digits, f, byte(d.verb), precision, 64)
 }
 
-func (d directive) integer(m *kit.Kit, v value.Value) string {
-	n := d.number(m, v, "an integer")
-	if n.IsFloat() {
-		panic(m.Expected("an integer for "+d.source, v))
-	}
+func (d *directive) integer(m *kit.Kit, digits []byte, v value.Value) []byte {
+	n, base := d.number(m, v, "an integer"), 10
 	switch d.verb {
 	case 'b':
-		return n.BigInt().Text(2)
+		base = 2
 	case 'o':
-		return n.BigInt().Text(8)
-	case 'x':
-		return n.BigInt().Text(16)
-	case 'X':
-		return strings.ToUpper(n.BigInt().Text(16))
+		base = 8
+	case 'x', 'X':
+		base = 16
 	}
-	return plainText(m, n)
+	switch {
+	case n.IsFloat():
+		panic(m.Expected("an integer for "+d.source, v))
+	case n.IsInt():
+		digits = strconv.AppendInt(digits, n.Int(), base)
+	case base == 10:
+		digits = append(digits, plainText(m, n)...)
+	default:
+		digits = append(digits, n.BigInt().Text(base)...)
+	}
+	if d.verb == 'X' {
+		return append(digits[:0], strings.ToUpper(string(digits))...)
+	}
+	return digits
 }

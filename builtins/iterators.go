@@ -53,12 +53,12 @@ func foldRight(m *kit.Kit, args []value.Value) value.Value {
 }
 
 func mapList(m *kit.Kit, args []value.Value) value.Value {
-	var results value.ListBuilder
+	var results value.Collector
 	fn := m.Callback(args[0])
 	for item := range m.Each(m.SequenceArg(args[1])) {
 		results.Add(&m.Heap, fn.Call1(item))
 	}
-	return asList(results.List())
+	return asList(results.List(&m.Heap))
 }
 
 // inStep yields the elements of two sequences side by side, as far as the shorter goes.
@@ -95,14 +95,14 @@ func filtering(keep bool, doc string) builtin {
 	return builtin{
 		Usage: "(filter F SEQ)", Doc: doc, Kinds: "function seq -> list", Callback: kit.Tested,
 		Fn: func(m *kit.Kit, args []value.Value) value.Value {
-			var kept value.ListBuilder
+			var kept value.Collector
 			fn, seq := m.Callback(args[0]), m.SequenceArg(args[1])
 			for item := range m.Each(seq) {
 				if fn.Call1(item).IsNil() != keep {
 					kept.Add(&m.Heap, item)
 				}
 			}
-			return asPartOf(seq, kept.List())
+			return asPartOf(seq, kept.List(&m.Heap))
 		},
 	}
 }

@@ -2,7 +2,6 @@ package builtins
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/value"
@@ -18,6 +17,9 @@ func sequenceBuiltins() []builtin {
 		{
 			Usage: "(rev SEQ)", Doc: "Returns the elements in reverse order.", Kinds: "seq -> list",
 			Fn: func(m *kit.Kit, args []value.Value) (reversed value.Value) {
+				if text, ok := m.ReverseText(args[0]); ok {
+					return text
+				}
 				for item := range m.Each(m.SequenceArg(args[0])) {
 					reversed = m.Cons(item, reversed)
 				}
@@ -79,7 +81,7 @@ func orElse(x, otherwise value.Value) value.Value {
 }
 
 func appendLists(m *kit.Kit, args []value.Value) value.Value {
-	if text, ok := appendPacked(m, args); ok {
+	if text, ok := m.Concat(args); ok {
 		return text
 	}
 	var joined value.ListBuilder
@@ -99,36 +101,8 @@ func appendLists(m *kit.Kit, args []value.Value) value.Value {
 	return asList(whole)
 }
 
-// appendPacked joins strings as bytes. It leaves a long last one to be shared,
-// so that putting short pieces in front of it again and again stays linear.
-func appendPacked(m *kit.Kit, args []value.Value) (value.Value, bool) {
-	size, lastSize := 0, 0
-	for _, arg := range args {
-		s, ok := arg.Packed()
-		if !ok && !arg.IsNil() || startsInsideChar(s) {
-			return value.Nil(), false
-		}
-		size, lastSize = size+len(s), len(s)
-	}
-	if front := size - lastSize; front == 0 || lastSize > 256+32*front {
-		return value.Nil(), false
-	}
-	m.StepBytes(size)
-	m.Reserve(size)
-	var text strings.Builder
-	text.Grow(size)
-	for _, arg := range args {
-		s, _ := arg.Packed()
-		text.WriteString(s)
-	}
-	return m.String(text.String()), true
-}
-
-// startsInsideChar reports whether s could fuse with the bytes before it into another character.
-func startsInsideChar(s string) bool { return s != "" && s[0]&0xC0 == 0x80 }
-
 func flatten(m *kit.Kit, args []value.Value) value.Value {
-	var atoms value.ListBuilder
+	var atoms value.Collector
 	open := []value.Cursor{m.Walk(listOfArg(m, args[0]))}
 	for len(open) > 0 {
 		list := &open[len(open)-1]
@@ -142,14 +116,14 @@ func flatten(m *kit.Kit, args []value.Value) value.Value {
 		switch {
 		case !item.IsList():
 			atoms.Add(&m.Heap, item)
-		case item.IsNil():
+		case item.IsNil(), atoms.AddPacked(&m.Heap, item):
 		case len(open) >= value.MaxNesting:
 			panic(value.TooDeep())
 		default:
 			open = append(open, m.Walk(item))
 		}
 	}
-	return asList(atoms.List())
+	return asList(atoms.List(&m.Heap))
 }
 
 func iterateTwo(m *kit.Kit, args []value.Value) (last value.Value) {

@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -29,6 +30,15 @@ func stringBuiltins() []builtin {
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return value.Bool(m.TextArg(args[0]) < m.TextArg(args[1]))
 			},
+			Quick: func(a, b value.Value) (value.Value, bool) {
+				const longest = 256 // A longer comparison has to take steps.
+				s, aPacked := a.Packed()
+				t, bPacked := b.Packed()
+				if !aPacked || !bPacked || len(s) > longest {
+					return a, false
+				}
+				return value.Bool(s < t), true
+			},
 		},
 		{
 			Usage: "(aton S)", Doc: "Returns the number that S spells, with any white space around it, or NIL.", Kinds: "text -> number",
@@ -40,6 +50,10 @@ func stringBuiltins() []builtin {
 		{
 			Usage: "(ntoa N)", Doc: "Returns a number as a string.", Kinds: "number|char -> text",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
+				var digits [24]byte
+				if args[0].IsInt() {
+					return m.StringOfBytes(strconv.AppendInt(digits[:0], args[0].Int(), 10))
+				}
 				return m.String(plainText(m, m.NumberArg(args[0])))
 			},
 		},
@@ -149,18 +163,6 @@ func joinStrings(m *kit.Kit, parts, separator value.Value) (value.Value, bool) {
 	if !ok {
 		return value.Nil(), false
 	}
-	var text strings.Builder
-	between := ""
-	for part := range m.Each(parts) {
-		s, ok := m.Text(part)
-		if !ok || startsInsideChar(s) {
-			return value.Nil(), false
-		}
-		m.StepBytes(len(between))
-		m.Reserve(text.Len() + len(between) + len(s))
-		text.WriteString(between)
-		text.WriteString(s)
-		between = cut
-	}
-	return textResult(m, text.String()), true
+	text, ok := m.Join(parts, cut)
+	return asText(text), ok
 }

@@ -22,10 +22,18 @@ func (h *Heap) hash(v Value) uint32 {
 	if v.Is(KindSymbol) {
 		return uint32(mix(1, uint64(v.Address())))
 	}
-	if s, ok := v.Packed(); ok {
+	s, packed := v.Packed()
+	if !packed {
+		return uint32(h.hashNested(v, 0))
+	}
+	long := v.long()
+	if long == nil || v.payload() != 0 {
 		return uint32(h.hashText(s))
 	}
-	return uint32(h.hashNested(v, 0))
+	if long.hash == 0 {
+		long.hash = h.hashText(s)
+	}
+	return uint32(long.hash)
 }
 
 func (h *Heap) hashText(s string) uint64 {
@@ -67,8 +75,13 @@ func (h *Heap) hashList(list Value, depth int) uint64 {
 	if depth > maxDepth {
 		return hash
 	}
-	if s, ok := h.Text(list); ok {
+	if s, ok := list.Packed(); ok {
 		return h.hashText(s)
+	}
+	if size, isString, _ := h.measureText(list); isString {
+		var short [minLongText]byte
+		h.StepBytes(size)
+		return maphash.Bytes(textSeed, appendText(short[:0], list))
 	}
 	c := h.Walk(list)
 	for item, ok := c.Next(); ok; item, ok = c.Next() {

@@ -100,10 +100,12 @@ func (h *Heap) Items(list Value) iter.Seq[Value] {
 
 // Len returns the number of elements of a list.
 func (h *Heap) Len(list Value) int {
-	if s, ok := list.Packed(); ok {
-		return h.runeCount(s)
-	}
 	n := 0
+	if list.Is(KindText) {
+		if n, list = h.charCount(list), list.text().tail; list.IsNil() {
+			return n
+		}
+	}
 	for range h.Items(list) {
 		n++
 	}

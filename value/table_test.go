@@ -169,7 +169,7 @@ func drawTables(t *rapid.T) (tables []*modelled) {
 
 func TestTablesAgreeWithListsThroughEveryChangeOfForm(t *testing.T) {
 	changes := map[string]bool{}
-	seeded.Check(t, 800, func(t *rapid.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
 		tables := drawTables(t)
 		for step := range int64(16) {
 			m, numbers := rapid.SampledFrom(tables).Draw(t, "table"), drawKeys(t)

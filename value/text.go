@@ -1,9 +1,6 @@
 package value
 
-import (
-	"strings"
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
 // text is a run of characters held as bytes. A value of KindText refers to it
 // with a byte offset, so cdr allocates nothing, and Splice sets its tail.
@@ -12,7 +9,29 @@ type text struct {
 	tail  Value
 }
 
-const textSize = 32
+// longText is what every text of minLongText bytes or more lies in. It keeps what is slow to work out again.
+type longText struct {
+	text
+	chars int    // how many characters the bytes are, or 0 until that is known
+	hash  uint64 // of all the bytes, or 0 until that is known
+	// buffer is set if Concat made the text. It starts with the text's bytes, and
+	// whichever text is as long as it may be continued in its spare room.
+	buffer *[]byte
+}
+
+const (
+	textSize     = 32
+	longTextSize = 64
+	minLongText  = 65
+)
+
+// long returns the longText of a value of KindText, or nil if it has none.
+func (v Value) long() *longText {
+	if len(v.text().bytes) < minLongText {
+		return nil
+	}
+	return Unwrap[longText](v)
+}
 
 // A byte that is not UTF-8 becomes the character rawBase+byte. Those are
 // surrogates, which no valid text contains, so the byte can be written back.
@@ -43,18 +62,66 @@ func (h *Heap) String(s string) Value {
 	if s == "" {
 		return Value{}
 	}
+	if len(s) >= minLongText {
+		t := &longText{text: text{bytes: s}}
+		Charge(h, t, longTextSize+len(s))
+		return Wrap(KindText, t, 0)
+	}
 	t := &text{bytes: s}
 	Charge(h, t, textSize+len(s))
 	return Wrap(KindText, t, 0)
 }
 
+// newText makes a string of size bytes, which must be more than 0. It returns
+// an empty slice, to which the caller appends exactly those bytes.
+func (h *Heap) newText(size int) (Value, []byte) {
+	var t *text
+	var room []byte
+	switch { // A short string lies in one allocation with its text.
+	case size <= 16:
+		both := new(textWithRoom[[16]byte])
+		t, room = &both.text, both.room[:size]
+	case size <= 32:
+		both := new(textWithRoom[[32]byte])
+		t, room = &both.text, both.room[:size]
+	case size < minLongText:
+		both := new(textWithRoom[[minLongText - 1]byte])
+		t, room = &both.text, both.room[:size]
+	default:
+		h.owner.Reserve(size)
+		h.StepBytes(size)
+		room = make([]byte, size)
+		return h.String(frozen(room)), room[:0]
+	}
+	t.bytes = frozen(room)
+	Charge(h, t, textSize+size)
+	return Wrap(KindText, t, 0), room[:0]
+}
+
+type textWithRoom[Room [16]byte | [32]byte | [minLongText - 1]byte] struct {
+	text text
+	room Room
+}
+
+// StringOfBytes makes a string of a copy of b.
+func (h *Heap) StringOfBytes(b []byte) Value {
+	if len(b) == 0 {
+		return Value{}
+	}
+	v, room := h.newText(len(b))
+	copy(room[:len(b)], b)
+	return v
+}
+
 // Substring makes a string of whole[from:to] that does not keep a long whole alive.
 func (h *Heap) Substring(whole string, from, to int) Value {
 	const shareUpTo = 128
-	if len(whole) > shareUpTo && to-from < len(whole) {
-		return h.String(strings.Clone(whole[from:to]))
+	if len(whole) <= shareUpTo || to-from == len(whole) || to == from {
+		return h.String(whole[from:to])
 	}
-	return h.String(whole[from:to])
+	v, room := h.newText(to - from)
+	copy(room[:to-from], whole[from:to])
+	return v
 }
 
 // SplitText is Split for a value of KindText.
@@ -86,36 +153,84 @@ func (h *Heap) Text(v Value) (string, bool) {
 		h.StepBytes(len(s))
 		return s, true
 	}
-	if !h.IsString(v) {
-		return "", false
+	size, ok, _ := h.measureText(v)
+	if !ok || size == 0 {
+		return "", ok
 	}
-	var b []byte
-	for item := range h.Items(v) {
-		b = AppendChar(b, item.Char())
-	}
-	return string(b), true
+	h.owner.Reserve(size)
+	return frozen(appendText(make([]byte, 0, size), v)), true
 }
 
 // IsString reports whether v is NIL or a proper list of characters.
 func (h *Heap) IsString(v Value) bool {
-	var c Cursor
-	for {
-		if h.Spliced && v.IsCell() && c.revisits(v) {
-			return false
-		}
-		switch {
-		case v.Is(KindText):
-			v = v.text().tail
-		case v.Is(KindPair) && v.Pair().Car.Is(KindChar):
-			v = v.Pair().Cdr
-		default:
-			return v.IsNil()
-		}
-		h.Step(1)
-	}
+	_, ok, _ := h.measureText(v)
+	return ok
 }
 
-func (h *Heap) runeCount(s string) int {
+// measureText returns how many bytes a string has, and false if v is none. It is
+// exact if those bytes stand for the same characters whatever comes before them.
+func (h *Heap) measureText(v Value) (size int, isString, exact bool) {
+	var c Cursor
+	for exact = true; !h.Spliced || !v.IsCell() || !c.revisits(v); h.Step(1) {
+		switch {
+		case v.Is(KindText):
+			s := v.text().bytes[v.payload():]
+			size, exact, v = size+len(s), exact && utf8.RuneStart(s[0]), v.text().tail
+		case v.Is(KindPair) && v.Pair().Car.Is(KindChar):
+			var bytes [utf8.UTFMax]byte
+			r := v.Pair().Car.Char()
+			size, exact, v = size+len(AppendChar(bytes[:0], r)), exact && utf8.ValidRune(r), v.Pair().Cdr
+		default:
+			return size, v.IsNil(), exact
+		}
+	}
+	return 0, false, false
+}
+
+// appendText appends the bytes of a string that has been measured.
+func appendText(b []byte, v Value) []byte {
+	for !v.IsNil() {
+		if v.Is(KindText) {
+			b, v = append(b, v.text().bytes[v.payload():]...), v.text().tail
+		} else {
+			b, v = AppendChar(b, v.Pair().Car.Char()), v.Pair().Cdr
+		}
+	}
+	return b
+}
+
+// charCount returns the number of characters in a value of KindText, without its tail.
+func (h *Heap) charCount(v Value) int {
+	s, long := v.text().bytes[v.payload():], v.long()
+	if long != nil {
+		if long.chars == 0 {
+			h.StepBytes(len(long.bytes))
+			long.chars = utf8.RuneCountInString(long.bytes)
+		}
+		if long.chars == len(long.bytes) || v.payload() == 0 {
+			return long.chars - int(v.payload())
+		}
+	}
 	h.StepBytes(len(s))
 	return utf8.RuneCountInString(s)
+}
+
+// Drop returns what follows the first n elements of a list, or NIL if it has
+// fewer. In a string whose characters take a byte each, it goes there at once.
+func (h *Heap) Drop(n int, list Value) Value {
+	if list.Is(KindText) && n > 0 {
+		size, long := len(list.text().bytes)-int(list.payload()), list.long()
+		if long != nil && long.chars == 0 {
+			h.charCount(list)
+		}
+		if long == nil && h.charCount(list) == size || long != nil && long.chars == len(long.bytes) {
+			skipped := min(n, size-1)
+			list.n, n = list.n+int64(skipped), n-skipped
+		}
+	}
+	for ; n > 0 && !list.IsNil(); n-- {
+		h.Step(1)
+		list = h.Cdr(list)
+	}
+	return list
 }

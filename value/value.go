@@ -97,7 +97,8 @@ const (
 	False
 	EmptyArray
 	EmptyString
-	watched // ends a list that compiled code was made from
+	watched  // ends a list that compiled code was made from
+	forPairs // ends a text that stands in for a list of pairs; see Concat
 )
 
 // NilOf returns NIL with a flavour.
@@ -105,7 +106,7 @@ func NilOf(f Flavour) Value { return Value{n: int64(f)} }
 
 // Flavour returns the flavour of a NIL.
 func (v Value) Flavour() Flavour {
-	if Flavour(v.n) == watched {
+	if Flavour(v.n) >= watched {
 		return Plain
 	}
 	return Flavour(v.n)

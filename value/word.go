@@ -93,6 +93,9 @@ func (v Value) Table() *Table { return (*Table)(v.p) }
 func (v Value) big() *big.Int { return (*big.Int)(v.p) }
 func (v Value) text() *text   { return (*text)(v.p) }
 
+// frozen returns bytes as a string. They must not change once the string has been read.
+func frozen(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
 // Wrap makes a value of kind k that refers to an object, which must not be nil.
 func Wrap[T any](k Kind, object *T, payload int64) Value {
 	return tagged(k, unsafe.Pointer(object), payload)
