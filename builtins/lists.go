@@ -28,7 +28,7 @@ func listBuiltins() []builtin {
 		{
 			Usage: "(drop N SEQ)", Doc: "Returns what follows the first N elements.", Kinds: "integer seq -> list",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
-				return asPartOf(args[1], tailAfter(m, m.IntArg(args[0]), listOfArg(m, args[1])))
+				return asPartOf(args[1], m.Drop(m.IntArg(args[0]), listOfArg(m, args[1])))
 			},
 		},
 		{
@@ -96,7 +96,7 @@ func nthElement(m *kit.Kit, args []value.Value) value.Value {
 	if isIndexed(args[1]) {
 		return partAt(m, args[0], args[1])
 	}
-	return m.Car(tailAfter(m, n, listOfArg(m, args[1])))
+	return m.Car(m.Drop(n, listOfArg(m, args[1])))
 }
 
 // quickNth finds one of the first few elements of a plain list.
@@ -111,15 +111,6 @@ func quickNth(n, list value.Value) (value.Value, bool) {
 		}
 	}
 	return n, false
-}
-
-// tailAfter is bounded by n, so it serves for a circular list too, as firstElements does.
-func tailAfter(m *kit.Kit, n int, list value.Value) value.Value {
-	for ; n > 0 && !list.IsNil(); n-- {
-		m.Step(1)
-		list = m.Cdr(list)
-	}
-	return list
 }
 
 func takeElements(m *kit.Kit, args []value.Value) value.Value {

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/mnml/mnml/internal/kit"
-	"github.com/mnml/mnml/printer"
 	"github.com/mnml/mnml/value"
 )
 
@@ -48,9 +47,7 @@ func plainTextBuiltins() []builtin {
 		},
 		{
 			Usage: "(text:of [X ...])", Doc: "Returns what prin would write.", Kinds: "any -> text",
-			Fn: func(m *kit.Kit, args []value.Value) value.Value {
-				return textResult(m, render(m, printer.Plain, args...))
-			},
+			Fn: textOf,
 		},
 		{
 			Usage: "(text:number S)", Kinds: "text|number -> number", Fn: typedNumber,

@@ -162,7 +162,7 @@ func sliceElements(m *kit.Kit, args []value.Value) value.Value {
 	case seq.IsVector():
 		return m.List(seq.Vector().Items[from:to]...)
 	}
-	return asPartOf(seq, firstElements(m, to-from, tailAfter(m, from, seq)))
+	return asPartOf(seq, firstElements(m, to-from, m.Drop(from, seq)))
 }
 
 // positionWithin counts a negative position from the end, and keeps any within the bounds.
@@ -224,7 +224,7 @@ func partAt(m *kit.Kit, key, whole value.Value) (part value.Value) {
 	case !key.IsInt():
 		part = assoc(m, []value.Value{key, whole})
 	case key.Int() >= 0:
-		part = m.Car(tailAfter(m, m.IntArg(key), whole))
+		part = m.Car(m.Drop(m.IntArg(key), whole))
 	}
 	return part
 }
