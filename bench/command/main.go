@@ -119,9 +119,10 @@ func (b *bench) lineMode(lines int) error {
 		{"sum of field 5 of 5", "(setq n (+ n (num (nth 4 fields))))", "{ n += $5 }", []string{spaced}, cents},
 		{"the same with `-F ,`", "(setq n (+ n (num (nth 4 fields))))", "{ n += $5 }", []string{"-F", ",", commas}, cents},
 		{
-			"a count that takes the whole list apart", "(let (((_ count) . fields)) (when (> (num count) 30) (setq n (+ n 1))))",
+			"a count, with a pattern", "(let (((_ count) . fields)) (when (> (num count) 30) (setq n (+ n 1))))",
 			"$2 > 30 { n++ }", []string{spaced}, large,
 		},
+		{"a count of all fields", "(setq n (+ n (len fields)))", "{ n += NF }", []string{spaced}, 5 * lines},
 	} {
 		flags, file, answer := row.input[:len(row.input)-1], row.input[len(row.input)-1], strconv.Itoa(row.answer)
 		ours := slices.Concat([]string{b.mnml, "-e", "(setq n 0)", "-n", row.lisp, "-p", "n"}, row.input)

@@ -32,51 +32,71 @@ const maxPicked = 256
 
 // survey finds out what some forms can see of the list. It returns the other names that they mention.
 func (c *cutter) survey(forms []value.Value) (others map[*value.Symbol]bool) {
-	var positions []int
-	others = map[*value.Symbol]bool{}
+	picked, others := map[int]bool{}, map[*value.Symbol]bool{}
 	for todo := slices.Clone(forms); len(todo) > 0; {
 		form := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
-		if position, ok := pickedBy(form); ok {
-			positions, c.pickers = append(positions, position), append(c.pickers, form.Pair().Car.Symbol())
-			continue
-		}
-		if form.Is(value.KindPair) && nameOf(form.Pair().Car) == "let" && form.Pair().Cdr.Is(value.KindPair) {
-			// The form of a binding is its tail.
-			rest := form.Pair().Cdr.Pair()
-			c.pickers, todo = append(c.pickers, form.Pair().Car.Symbol()), append(todo, c.heap.Cons(value.Nil(), rest.Cdr))
-			for form = rest.Car; form.Is(value.KindPair) && form.Pair().Car.Is(value.KindPair); form = form.Pair().Cdr {
-				todo = append(todo, form.Pair().Car.Pair().Car, form.Pair().Car.Pair().Cdr)
-			}
-		}
-		for ; form.Is(value.KindPair); form = form.Pair().Cdr {
-			todo = append(todo, form.Pair().Car)
-		}
-		if form.Is(value.KindSymbol) {
+		parts, tail := elements(form)
+		position, picks := pickedBy(parts, tail)
+		switch {
+		case form.Is(value.KindSymbol):
 			others[form.Symbol()] = true
 			c.all = c.all || mayReachFields(form.Symbol())
+		case picks:
+			picked[position], c.pickers = true, append(c.pickers, parts[0].Symbol())
+		case len(parts) > 1 && nameOf(parts[0]) == "let":
+			c.pickers = append(c.pickers, parts[0].Symbol())
+			todo = append(append(append(todo, surveyBindings(parts[1], picked)...), parts[2:]...), tail)
+		case len(parts) > 0:
+			todo = append(append(todo, parts...), tail)
 		}
 	}
 	// A picker that is also named in another way may be bound or set there.
 	c.all = c.all || slices.ContainsFunc(c.pickers, func(name *value.Symbol) bool { return others[name] })
-	if len(positions) > 0 {
-		c.picked = make([]*value.Pair, slices.Max(positions)+1)
-	}
-	for position := range slices.Backward(c.picked) {
-		if c.list = c.heap.Cons(value.Nil(), c.list); slices.Contains(positions, position) {
-			c.picked[position] = c.list.Pair()
+	for position := maxPicked - 1; position >= 0; position-- {
+		if picked[position] || !c.list.IsNil() {
+			c.list, c.picked = c.heap.Cons(value.Nil(), c.list), slices.Insert(c.picked, 0, nil)
+		}
+		if picked[position] {
+			c.picked[0] = c.list.Pair()
 		}
 	}
 	return others
 }
 
-// pickedBy returns the position of the field that a form such as (nth 1 fields) gives.
-func pickedBy(form value.Value) (position int, ok bool) {
-	var words []value.Value
-	for ; form.Is(value.KindPair) && len(words) < 3; form = form.Pair().Cdr {
-		words = append(words, form.Pair().Car)
+// surveyBindings notes the positions that the patterns of a let pick, as in ((_ price) . fields).
+// It returns the patterns and the forms that are left to look at.
+func surveyBindings(list value.Value, picked map[int]bool) []value.Value {
+	bindings, tail := elements(list)
+	left := []value.Value{tail}
+	for _, binding := range bindings {
+		if !binding.Is(value.KindPair) {
+			left = append(left, binding)
+			continue
+		}
+		pattern, form := binding.Pair().Car, binding.Pair().Cdr
+		if parts, rest := elements(pattern); nameOf(form) == "fields" && rest.IsNil() && len(parts) <= maxPicked {
+			for position, part := range parts {
+				picked[position] = picked[position] || !value.Same(part, value.Wildcard())
+			}
+			form = value.Nil()
+		}
+		left = append(left, pattern, form)
 	}
-	if !form.IsNil() || len(words) < 2 || nameOf(words[len(words)-1]) != "fields" {
+	return left
+}
+
+// elements takes apart a list that was read, and so is not circular. Anything else is only a tail.
+func elements(list value.Value) (items []value.Value, tail value.Value) {
+	for ; list.Is(value.KindPair); list = list.Pair().Cdr {
+		items = append(items, list.Pair().Car)
+	}
+	return items, list
+}
+
+// pickedBy returns the position of the field that a form such as (nth 1 fields) gives.
+func pickedBy(words []value.Value, tail value.Value) (position int, ok bool) {
+	if !tail.IsNil() || len(words) < 2 || len(words) > 3 || nameOf(words[len(words)-1]) != "fields" {
 		return 0, false
 	}
 	if len(words) == 2 {
