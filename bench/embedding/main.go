@@ -1,6 +1,7 @@
 // Command embedding times five jobs of a Go host on mnml, gopher-lua and
 // starlark-go, and prints the table of docs/embedding.md. It is a module of its
-// own, so that the peers are no dependency of mnml. From the top of the repository:
+// own, so that the peers are no dependency of mnml. It needs a Unix. From the
+// top of the repository:
 //
 //	go run -C bench/embedding . [-rounds N] [-only NAME]
 package main
@@ -11,6 +12,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -22,6 +24,7 @@ func main() {
 	rounds := flag.Int("rounds", 21, "how often each library is timed")
 	only := flag.String("only", "", "time just this `job`: new, call, callback, struct or request")
 	flag.Parse()
+	runtime.GOMAXPROCS(1) // As in a busy service, the collector has no idle core to hide on.
 	ctx, cancel := context.WithTimeout(context.Background(), time.Hour)
 	defer cancel()
 
@@ -57,17 +60,23 @@ func compare(ctx context.Context, j job, guarded bool, rounds int) (cells string
 	return cells + fmt.Sprintf("%.2f", medians[0]/slices.Min(medians[1:]))
 }
 
-// timeRound returns the nanoseconds that one piece of work takes.
+// timeRound returns the nanoseconds of processor time that one piece of work takes.
 func timeRound(w work, answer int) float64 {
 	runtime.GC()
-	start, count := time.Now(), 0
-	for time.Since(start) < roundTime {
-		for range 1 + count/8 { // The batches grow, so that reading the clock takes next to nothing.
+	start, count := processorTime(), 0
+	for processorTime()-start < roundTime {
+		for range 1 + count/2 { // The batches grow, so that reading the clock takes next to nothing.
 			if got := w(); got != answer {
 				panic(fmt.Sprintf("the answer is %d, not %d", got, answer))
 			}
 			count++
 		}
 	}
-	return float64(time.Since(start).Nanoseconds()) / float64(count)
+	return float64((processorTime() - start).Nanoseconds()) / float64(count)
+}
+
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	check(syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
