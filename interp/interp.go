@@ -65,6 +65,11 @@ type Config struct {
 	// MaxMemory bounds the bytes that the interpreter keeps alive. Zero means no bound.
 	MaxMemory int64
 
+	// Warn is told, once for each place, of a call that lacks an argument and whose
+	// result is thrown away, tested or printed. It must not call the interpreter.
+	// Without it there are no warnings.
+	Warn func(Problem)
+
 	// Strict makes reading an unbound name an error.
 	Strict bool
 	// Crawl uses the reference evaluator, which is slower and gives the same results.
@@ -81,6 +86,9 @@ type Interp struct {
 	exclusion exclusion
 	meters    []*Meter // that the calls in progress are under
 	modules   map[string]map[string]any
+	accesses  []*access // of the latest Refs
+	// spareObjects are allocated and not yet in use. They last for one call, as they keep their neighbours alive.
+	spareObjects []object
 	// lastFailure is the latest error of a Go function, and lastError the latest one handed out.
 	lastFailure *value.Error
 	lastError   *Error
@@ -100,6 +108,7 @@ func New(config Config) *Interp {
 		},
 		Limits: budget.Limits{Steps: config.MaxSteps, Memory: config.MaxMemory},
 		Strict: config.Strict, Crawl: config.Crawl, Compat: config.Compat,
+		Embedded: true, Warnings: in.warnings(config.Warn),
 	})
 	return in
 }
@@ -189,6 +198,7 @@ func (in *Interp) serve(work func() (value.Value, *value.Error)) (Value, error) 
 	}
 	defer in.exclusion.end()
 	result, err := work()
+	in.spareObjects = nil
 	if err != nil {
 		return Value{}, in.export(err)
 	}

@@ -10,22 +10,44 @@ import (
 
 // object is a Go struct, slice, array or map that a program holds by reference. It is a value.Object.
 type object struct {
-	self       value.Object  // lets a Lisp value refer to it without a second allocation
-	goValue    reflect.Value // invalid for a nil pointer
+	self    value.Object  // lets a Lisp value refer to it without a second allocation
+	goValue reflect.Value // invalid for a nil pointer
+	*objectKind
+}
+
+// objectKind is what many objects have in common. It stands apart to keep them
+// small, since a loop over a slice makes one for each element.
+type objectKind struct {
 	plan       *plan
 	access     *access
 	viaPointer bool // Go handed over a pointer to it
 }
 
-// finish returns a new object as a value.
-func (o *object) finish() value.Value {
-	const objectSize = 64
-	if o.plan.ambiguous {
-		o.plan.checkCopyable()
+// newObject makes a reference to a value that was reached from a Ref.
+func (a *access) newObject(v reflect.Value, p *plan, viaPointer bool) value.Value {
+	const objectSize, perBlock = 48, 4
+	in := a.in
+	if len(in.spareObjects) == 0 {
+		in.spareObjects = new([perBlock]object)[:]
+		value.Charge(&in.session.Heap, &in.spareObjects[0], perBlock*objectSize)
 	}
-	o.self = o
-	value.Charge(&o.access.in.session.Heap, o, objectSize)
+	o := &in.spareObjects[0]
+	in.spareObjects = in.spareObjects[1:]
+	o.self, o.goValue, o.objectKind = o, v, a.kindOf(p, viaPointer)
 	return value.ObjectAt(&o.self)
+}
+
+func (a *access) kindOf(p *plan, viaPointer bool) *objectKind {
+	for _, kind := range a.kinds {
+		if kind.plan == p && kind.viaPointer == viaPointer {
+			return kind
+		}
+	}
+	if p.ambiguous {
+		p.checkCopyable()
+	}
+	a.kinds = append(a.kinds, &objectKind{p, a, viaPointer})
+	return a.kinds[len(a.kinds)-1]
 }
 
 // objectOf returns nil unless v is a Go object.
@@ -89,7 +111,7 @@ func (o *object) fields() iter.Seq2[*field, reflect.Value] {
 
 func (o *object) shows(f *field) bool {
 	if f.plan.toLisp == asFunction {
-		return o.access.lists(o.plan.goType, f.key)
+		return o.access.lists(o.plan, f.key)
 	}
 	return f.plan.toLisp != notConverted
 }
@@ -117,6 +139,15 @@ func (o *object) Entries(h *value.Heap) iter.Seq2[value.Value, value.Value] {
 }
 
 func (o *object) Get(h *value.Heap, key value.Value) (value.Value, bool) {
+	if name, ok := key.Packed(); ok && o.goValue.IsValid() { // The usual case goes first, and alone.
+		if f := o.plan.exactField(name); f != nil && f.plain {
+			return o.access.reach(o.goValue.Field(f.index[0]), f.plan), true
+		}
+	}
+	return o.get(h, key)
+}
+
+func (o *object) get(h *value.Heap, key value.Value) (value.Value, bool) {
 	switch kind := o.kind(); {
 	case kind == reflect.Struct:
 		name := o.name(h, key)
@@ -129,7 +160,7 @@ func (o *object) Get(h *value.Heap, key value.Value) (value.Value, bool) {
 		}
 		return o.method(name)
 	case kind == reflect.Map:
-		if name, ok := nameIn(h, key); ok && len(o.plan.methods) > 0 && o.access.lists(o.plan.goType, name) {
+		if name, ok := nameIn(h, key); ok && len(o.plan.methods) > 0 && o.access.lists(o.plan, name) {
 			return o.method(name)
 		}
 		d := decoder{in: o.access.in}
@@ -163,9 +194,6 @@ func (o *object) name(h *value.Heap, key value.Value) string {
 }
 
 func (o *object) field(f *field) reflect.Value {
-	if len(f.index) == 1 {
-		return o.goValue.Field(f.index[0])
-	}
 	v, err := o.goValue.FieldByIndexErr(f.index)
 	if err != nil {
 		panic(value.Errorf(value.TypeError, "the field %s of the %s lies behind a nil pointer", f.key, o.plan.objectName))
@@ -185,7 +213,7 @@ func (o *object) method(name string) (value.Value, bool) {
 	if !slices.Contains(o.plan.methods, name) {
 		return value.Nil(), false
 	}
-	if !o.access.lists(o.plan.goType, name) {
+	if !o.access.lists(o.plan, name) {
 		panic(value.Errorf(value.TypeError, "the host does not list the method %s of the %s", name, o.plan.objectName))
 	}
 	receiver := o.goValue

@@ -57,6 +57,7 @@ type field struct {
 	key   string
 	index []int
 	plan  *plan
+	plain bool // it is the struct's own, and holds data
 }
 
 // plans remembers the plan of each type for the whole process, or a host that
@@ -166,7 +167,9 @@ func (made planner) addFields(p *plan) {
 		if p.exactField(key) != nil {
 			p.flaw, p.ambiguous = fmt.Sprintf("two fields of the Go %s have the key %q", p.goType, key), true
 		}
-		p.fields = append(p.fields, field{key, f.Index, made.plan(f.Type)})
+		fieldPlan := made.plan(f.Type)
+		plain := len(f.Index) == 1 && fieldPlan.toLisp != asFunction && fieldPlan.toLisp != notConverted
+		p.fields = append(p.fields, field{key, f.Index, fieldPlan, plain})
 	}
 	if !hasExported && p.goType.NumField() > 0 {
 		p.flaw = fmt.Sprintf("the Go %s has no exported fields, so it has no Lisp value", p.goType)

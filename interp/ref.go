@@ -24,16 +24,16 @@ type Ref struct {
 	// Methods lists what a program may call, as in ((get order "Total")). "Total"
 	// is a method of To's type, and "Item.Weight" one of a type that is reached
 	// from it. A field that holds a function is hidden unless it is listed too.
-	// The slice is kept, not copied.
 	Methods []string
 }
 
-// access is what a program may do with the objects that it reaches from one Ref.
+// access is what a program may do with the objects that it reaches from a Ref.
 type access struct {
 	in       *Interp
 	readOnly bool
-	root     reflect.Type // that the methods without a type belong to
+	root     *plan // of the type that the methods without a type belong to
 	methods  []string
+	kinds    []*objectKind // of the objects made so far
 }
 
 func (in *Interp) encodeRef(ref Ref) value.Value {
@@ -48,17 +48,26 @@ func (in *Interp) encodeRef(ref Ref) value.Value {
 	if p.goType.Kind() == reflect.Pointer || p.elem == nil && p.goType.Kind() != reflect.Struct || p.toLisp == asValue || p.toLisp == asRef {
 		panic(value.Errorf(value.TypeError, "a Ref needs a struct, a slice, an array or a map, or a pointer to one, not a %T", ref.To))
 	}
-	for _, name := range ref.Methods {
-		if !strings.Contains(name, ".") && !p.hasMethod(name) {
-			panic(value.Errorf(value.TypeError, "the Ref lists the method %s, which the %s does not have", name, p.objectName))
+	return in.accessFor(ref, p).newObject(v, p, isPointer)
+}
+
+// accessFor reuses a recent access, since a host tends to hand over value after value on the same terms.
+func (in *Interp) accessFor(ref Ref, root *plan) *access {
+	const accessSize, kept = 192, 8
+	for _, a := range in.accesses {
+		if a.root == root && a.readOnly == ref.ReadOnly && slices.Equal(a.methods, ref.Methods) {
+			return a
 		}
 	}
-	both := &struct {
-		object
-		access access
-	}{access: access{in, ref.ReadOnly, p.goType, ref.Methods}}
-	both.object = object{goValue: v, plan: p, access: &both.access, viaPointer: isPointer}
-	return both.finish()
+	for _, name := range ref.Methods {
+		if !strings.Contains(name, ".") && !root.hasMethod(name) {
+			panic(value.Errorf(value.TypeError, "the Ref lists the method %s, which the %s does not have", name, root.objectName))
+		}
+	}
+	a := &access{in: in, readOnly: ref.ReadOnly, root: root, methods: slices.Clone(ref.Methods)}
+	value.Charge(&in.session.Heap, a, accessSize+16*len(a.methods))
+	in.accesses = append(in.accesses[max(0, len(in.accesses)+1-kept):], a)
+	return a
 }
 
 // hasMethod also counts a field that holds a function.
@@ -68,13 +77,13 @@ func (p *plan) hasMethod(name string) bool {
 }
 
 // lists reports whether the host has listed a method of a type.
-func (a *access) lists(t reflect.Type, name string) bool {
+func (a *access) lists(p *plan, name string) bool {
 	return slices.ContainsFunc(a.methods, func(listed string) bool {
 		typeName, method, qualified := strings.Cut(listed, ".")
 		if !qualified {
-			return listed == name && t == a.root
+			return listed == name && p.goType == a.root.goType
 		}
-		ownName, _, _ := strings.Cut(t.Name(), "[") // The name of a generic type ends in its arguments.
+		ownName, _, _ := strings.Cut(p.goType.Name(), "[") // The name of a generic type ends in its arguments.
 		return method == name && typeName == ownName
 	})
 }
@@ -87,7 +96,7 @@ func (a *access) reach(v reflect.Value, p *plan) value.Value {
 		case c == asSigned:
 			return a.in.session.Int64(v.Int())
 		case c == asStruct || c == asList || c == asMap:
-			return (&object{goValue: v, plan: p, access: a, viaPointer: viaPointer}).finish()
+			return a.newObject(v, p, viaPointer)
 		case c == asRef:
 			ref := goValue[Ref](v)
 			ref.ReadOnly = ref.ReadOnly || a.readOnly

@@ -3,7 +3,10 @@ package session
 import (
 	"github.com/mnml/mnml/eval"
 	"github.com/mnml/mnml/internal/compile"
+	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
+	"github.com/mnml/mnml/internal/syntax"
+	"github.com/mnml/mnml/value"
 )
 
 func evaluatorFor(m *machine.Machine, config Config) machine.Evaluator {
@@ -12,6 +15,89 @@ func evaluatorFor(m *machine.Machine, config Config) machine.Evaluator {
 		return eval.New(m, config.Tracer(m))
 	case config.Crawl || config.Compat:
 		return eval.New(m, nil)
+	case config.Embedded:
+		return newLateCompiler(m)
 	}
 	return compile.New(m)
+}
+
+// lateCompiler is the fast path for an interpreter that may not live long.
+// Compiling a form costs several times as much as crawling it once. So it has
+// the reference evaluator do a top-level form, and the first call of a global
+// function, if that is short and none of it can be repeated.
+type lateCompiler struct {
+	*compile.Compiler
+	firstCall func(*machine.Call) value.Value
+}
+
+func newLateCompiler(m *machine.Machine) *lateCompiler {
+	late := &lateCompiler{Compiler: compile.New(m)}
+	late.firstCall = late.runFirstCall
+	return late
+}
+
+func (late *lateCompiler) Prepare(l *machine.Lambda) {
+	if late.Compiler.Prepare(l); l.Scope.Static && l.Scope.Outer == nil {
+		l.Run = late.firstCall
+	}
+}
+
+func (late *lateCompiler) runFirstCall(c *machine.Call) value.Value {
+	l := c.Lambda
+	late.Evaluator.Prepare(l)
+	crawl := l.Run
+	if late.Compiler.Prepare(l); isCheapToCrawl(l.Body) {
+		return crawl(c)
+	}
+	return l.Run(c)
+}
+
+func (late *lateCompiler) EvalIn(c *machine.Call, x value.Value, site machine.Site) value.Value {
+	if site.Use != kit.Tail && site.Stack == nil && (isDef(x) || isCheapToCrawl(x)) {
+		return late.Evaluator.EvalIn(c, x, site)
+	}
+	return late.Compiler.EvalIn(c, x, site)
+}
+
+// isDef reports whether a form is a def, whose function is compiled whichever evaluator makes it.
+func isDef(form value.Value) bool {
+	if !form.Is(value.KindPair) || !form.Pair().Car.Is(value.KindSymbol) {
+		return false
+	}
+	head := form.Pair().Car.Symbol().Global
+	return head.Is(value.KindBuiltin) && machine.NativeOf(head).Builtin.Form == syntax.Def
+}
+
+// isCheapToCrawl reports whether code is short and names nothing that repeats or
+// keeps a part of it. A wrong answer costs only time.
+func isCheapToCrawl(code value.Value) bool {
+	const maxCells = 200
+	return cellsLeft(code, maxCells) >= 0
+}
+
+// cellsLeft subtracts the cells of some code from a count. It is negative if they are too many, or the code is better compiled.
+func cellsLeft(code value.Value, count int) int {
+	for ; code.Is(value.KindPair) && count >= 0; code = code.Pair().Cdr {
+		count = cellsLeft(code.Pair().Car, count-1)
+	}
+	if code.Is(value.KindSymbol) {
+		code = code.Symbol().Global
+	}
+	if kit.IsCallable(code) && !evaluatesOperandsOnce(code) {
+		return -1
+	}
+	return count
+}
+
+func evaluatesOperandsOnce(fn value.Value) bool {
+	if fn.Is(value.KindFunction) {
+		return !machine.FunctionOf(fn).Lambda.Params.TakesForms
+	}
+	const once = 1<<syntax.None | 1<<syntax.Quote | 1<<syntax.If | 1<<syntax.Prog | 1<<syntax.And | 1<<syntax.Or |
+		1<<syntax.Cond | 1<<syntax.Match | 1<<syntax.Pipe | 1<<syntax.Let | 1<<syntax.Setq
+	b := machine.NativeOf(fn).Builtin
+	if b.Form == syntax.Rewrite {
+		return b.Name == "when" || b.Name == "unless" || b.Name == "ifs"
+	}
+	return uint64(once)>>b.Form&1 != 0 && b.Role != kit.Evaluates
 }

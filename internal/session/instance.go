@@ -32,17 +32,13 @@ func (s *Session) RunProgram(p *Program) value.Value {
 	if len(p.deferrable) > 0 {
 		s.deferred.add(run)
 	}
-	last := value.Nil()
-	for form := range run.undeferred {
-		last = s.EvalTop(form)
-	}
-	return last
+	return s.EvalForms(run.undeferred)
 }
 
 // undeferred yields the forms that have to be evaluated.
 func (run *instance) undeferred(yield func(value.Value) bool) {
 	s := run.session
-	def := s.Intern("def")
+	def := symbols.InternWhole(&s.Table, "def")
 	for i := range run.forms {
 		stored := &run.forms[i]
 		if stored.defines != "" && !value.Same(def.Global, def.Library) {
@@ -82,7 +78,7 @@ func (run *instance) value(p *part, cells []value.Pair) value.Value {
 	case cellPart:
 		return value.Wrap(value.KindPair, &cells[p.index], 0).At(pos)
 	case symbolPart:
-		return run.session.Symbol(run.texts[p.index]).At(pos)
+		return symbols.InternWhole(&run.session.Table, run.texts[p.index]).Value().At(pos)
 	case stringPart:
 		return run.session.String(run.texts[p.index]) // The bytes are shared, and the tail that conc sets is not.
 	case atomPart:

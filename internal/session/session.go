@@ -23,6 +23,8 @@ type Config struct {
 	Crawl  bool // use the reference evaluator
 	Compat bool // follow the C interpreter; implies Crawl
 	Strict bool
+	// Embedded says that the interpreter may serve a single call, so code that runs once is not worth compiling.
+	Embedded bool
 	// Warnings, if set, is told of unfinished calls. machine.RaiseWarning makes them errors.
 	Warnings func(m *machine.Machine, w machine.Warning)
 	// Tracer, if set, makes the tracer for the new machine; it implies Crawl.

@@ -62,10 +62,10 @@ type Guard struct {
 	heap     *value.Heap
 	symbols  *symbols.Table
 	program  Program
-	contexts []context.Context  // of the runs in progress, outermost first
-	first    [1]context.Context // where contexts starts out
-	wake     chan struct{}
-	pending  atomic.Bool // an interrupt has been asked for
+	contexts []context.Context             // of the runs in progress, outermost first
+	first    [1]context.Context            // where contexts starts out
+	wake     atomic.Pointer[chan struct{}] // made by the first wait
+	pending  atomic.Bool                   // an interrupt has been asked for
 
 	interrupts int   // how many this run has seen
 	steps      int64 // handed out as fuel so far
@@ -76,7 +76,7 @@ type Guard struct {
 // Init readies a guard, and fuels the heap.
 func Init(g *Guard, limits Limits, heap *value.Heap, table *symbols.Table, program Program) {
 	g.Limits, g.heap, g.symbols, g.program = limits, heap, table, program
-	g.contexts, g.wake = g.first[:0], make(chan struct{}, 1)
+	g.contexts = g.first[:0]
 	g.pacer.measureAbove = limits.Memory
 	heap.Fuel = pollInterval
 }
@@ -165,9 +165,11 @@ func (g *Guard) ForgetInterrupts() {
 }
 
 func (g *Guard) wakeUp() {
-	select {
-	case g.wake <- struct{}{}:
-	default:
+	if wake := g.wake.Load(); wake != nil {
+		select {
+		case *wake <- struct{}{}:
+		default:
+		}
 	}
 }
 
@@ -202,6 +204,9 @@ func ended(cause error) *value.Error {
 
 // Await blocks until done is closed or receives, or raises what stops the program first.
 func (g *Guard) Await(done <-chan struct{}) {
+	if g.wake.Load() == nil { // CheckStop sees whatever came too early to find it.
+		g.wake.Store(new(make(chan struct{}, 1)))
+	}
 	for _, ctx := range g.contexts { // Only a run that waits pays for being woken.
 		if ctx.Done() != nil {
 			defer context.AfterFunc(ctx, g.wakeUp)()
@@ -212,7 +217,7 @@ func (g *Guard) Await(done <-chan struct{}) {
 		select {
 		case <-done:
 			return
-		case <-g.wake:
+		case <-*g.wake.Load():
 		}
 	}
 }

@@ -52,7 +52,19 @@ func (t *Table) Intern(name string) *value.Symbol {
 	if s := t.byName.find(name); s != nil {
 		return s
 	}
-	s := &value.Symbol{Name: string([]byte(name))} // a copy, in case name is part of a long text
+	return t.add(string([]byte(name))) // It is a copy, in case name is part of a long text.
+}
+
+// InternWhole is Intern for a name that is no part of a longer string, and so needs no copy.
+func InternWhole(t *Table, name string) *value.Symbol {
+	if s := t.byName.find(name); s != nil {
+		return s
+	}
+	return t.add(name)
+}
+
+func (t *Table) add(name string) *value.Symbol {
+	s := &value.Symbol{Name: name}
 	value.Charge(t.heap, s, symbolSize+len(name))
 	t.byName.add(s)
 	if t.predefine(s); t.deferred != nil {
