@@ -146,7 +146,8 @@ func TestReentrantCalls(t *testing.T) {
 			`(catch car (down -1))`:             "depth",
 			`(catch (\ (e) e) (call throw 5))`:  "5",
 			`(catch car (wrap (\ () (/ 1 0))))`: "arith",
-			`(catch car (run-text "("))`:        "syntax",
+			`(load 'control) (list (escape out (call out 5) 6) (escape out (wrap (\ () (out 7))) 8))`: "(5 7)",
+			`(catch car (run-text "("))`: "syntax",
 		} {
 			assert.Equal(t, want, eval(t, in, text).String(), text)
 		}

@@ -17,12 +17,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mnml/mnml/builtins"
 	"github.com/mnml/mnml/interp"
 )
 
 // TestEachGrantOnItsOwn tries everything with each grant, on a folder, a program and a server of its own.
 func TestEachGrantOnItsOwn(t *testing.T) {
 	t.Chdir(t.TempDir())
+	t.Setenv("TMPDIR", t.TempDir())
 	t.Setenv("MNML_TEST_GRANT", "seen")
 	self, err := os.Executable()
 	require.NoError(t, err)
@@ -33,12 +35,25 @@ func TestEachGrantOnItsOwn(t *testing.T) {
 	reads := []string{
 		`(slurp "a.l")`, `(load "a.l")`, `(in "a.l" (read))`, `(dir ".")`, `(exists? "a.l")`,
 		"'`(slurp \"a.l\")", `'(~(load "a.l"))`, `(eval '(slurp "a.l") NIL)`,
+		`(fs:stat "a.l")`, `(fs:read "a.l")`, `(fs:glob "*.l")`, `(fs:walk ".")`, `(fs:cwd)`, `(path:abs "a.l")`, `(hash:file 'md5 "a.l")`,
 	}
-	writes := []string{`(spit "b" "1")`, `(out "b" (prin 1))`, `(out "+b" (prin 1))`, `(unlink "old")`}
-	processes := []string{`(run self '("-test.run=^$") NIL)`, `(wait (spawn self '("-test.run=^$") NIL))`, `(pipe)`}
+	writes := []string{
+		`(spit "b" "1")`, `(out "b" (prin 1))`, `(out "+b" (prin 1))`, `(unlink "old")`,
+		`(fs:mkdir "d")`, `(fs:copy "a.l" "d/a")`, `(fs:move "d/a" "d/b")`, `(fs:remove "d" '((recursive . T)))`, `(fs:with-temp list)`,
+	}
+	processes := []string{
+		`(run self '("-test.run=^$") NIL)`, `(wait (spawn self '("-test.run=^$") NIL))`, `(pipe)`,
+		`(proc:run (list self "-test.run=^$"))`, `(proc:kill (spawn self '("-test.run=^$") NIL))`,
+	}
 	network := []string{
 		`(close (listen 0))`, fmt.Sprintf(`(close (connect "127.0.0.1" "%d"))`, port),
-		fmt.Sprintf(`(http/get "127.0.0.1" "%d" "/" list)`, port),
+		fmt.Sprintf(`(http/get "127.0.0.1" "%d" "/" list)`, port), fmt.Sprintf(`(http:request "GET" "%s")`, server.URL),
+	}
+	tried := strings.Join(slices.Concat(reads, writes, processes, network), " ")
+	for _, name := range builtins.Names() {
+		if module, _, _ := strings.Cut(name, ":"); slices.Contains([]string{"fs", "proc", "http"}, module) {
+			assert.Contains(t, tried, "("+name, "a name of the system needs a row here")
+		}
 	}
 	for name, grant := range map[string]struct {
 		config  interp.Config
@@ -79,6 +94,12 @@ func TestEachGrantOnItsOwn(t *testing.T) {
 
 func contains(groups [][]string, text string) bool {
 	return slices.Contains(slices.Concat(groups...), text)
+}
+
+func TestClockChanceAndPathsNeedNoGrant(t *testing.T) {
+	const text = `(time:now) (time:sleep 0) (rand:token 4) (hash:text 'md5 "a") (url:parse "a?b=c")
+		(list (time:format "%H" 0 "Asia/Tokyo") (path:base (path:join "a" "b")))`
+	assert.Equal(t, `("09" "b")`, eval(t, interp.New(interp.Config{}), text).String())
 }
 
 func TestSandboxKeepsTheBuiltInLibrary(t *testing.T) {

@@ -97,6 +97,7 @@ func TestRefIsRead(t *testing.T) {
 			`(= (get c "Tags") (get c "Tags"))`:                    `T`,
 			`(apply = (map (get (get c "Lines")) '(0 1)))`:         `NIL`,
 			`(catch car (get (get c "Lines") "Name"))`:             `type`,
+			`(catch cdr (json:text c))`:                            quoted("JSON cannot hold a cycle, and this contains itself: <Go interp_test.customer>"),
 			`(catch car (get c 1))`:                                `type`,
 		})
 	})

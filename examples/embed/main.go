@@ -1,14 +1,20 @@
-// Embed prices orders by a rule that is written in Lisp. The rule runs in a
-// sandbox, under budgets, and reaches the shop only through one Go function.
+// Embed is an HTTP service that prices orders by a rule written in Lisp. The
+// rule is read and checked once. Each request then runs it in an interpreter of
+// its own: in a sandbox, under budgets, with the order by reference and read-only.
 //
-//	go run ./examples/embed [RULE.l]
+//	go run ./examples/embed [-listen ADDRESS] [RULE.l]
+//	curl -d '{"customer": "ada", "items": [{"name": "tea", "count": 2}]}' localhost:8080/price
 package main
 
 import (
 	"context"
 	_ "embed"
+	"encoding/json"
+	"errors"
+	"flag"
 	"fmt"
-	"io"
+	"log"
+	"net/http"
 	"os"
 	"time"
 
@@ -19,72 +25,122 @@ import (
 var defaultRule string
 
 type order struct {
-	Customer string         `mnml:"customer"`
-	Items    map[string]int `mnml:"items"`
+	Customer string `json:"customer" mnml:"customer"`
+	Items    []item `json:"items" mnml:"items"`
+}
+
+type item struct {
+	Name  string `json:"name" mnml:"name"`
+	Count uint16 `json:"count" mnml:"count"`
+}
+
+// Pieces is the one method that a rule may call.
+func (o *order) Pieces() (pieces int) {
+	for _, item := range o.Items {
+		pieces += int(item.Count)
+	}
+	return pieces
 }
 
 type quote struct {
-	Cents int
-	Note  string
+	Cents int    `json:"cents"`
+	Note  string `json:"note"`
+	Steps int64  `json:"steps" mnml:"-"`
 }
 
-var orders = []order{
-	{"ada", map[string]int{"tea": 2}},
-	{"grace", map[string]int{"tea": 1, "pot": 2}},
-	{"alan", map[string]int{"coffee": 1}},
-}
+var errNotForSale = errors.New("not for sale")
 
-func priceOf(item string) (int, error) {
-	cents, ok := map[string]int{"tea": 450, "pot": 2900}[item]
+func priceOf(name string) (int, error) {
+	cents, ok := map[string]int{"tea": 450, "pot": 2900}[name]
 	if !ok {
-		return 0, fmt.Errorf("%s is not for sale", item)
+		return 0, fmt.Errorf("%q is %w", name, errNotForSale)
 	}
 	return cents, nil
 }
 
-func main() {
-	if err := run(os.Args[1:], os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
+// service holds what all requests share. None of it changes.
+type service struct {
+	rule   *interp.Program
+	config interp.Config
+	log    *log.Logger
+}
+
+// newService refuses a rule that has a mistake, so that no request meets it.
+func newService(name, text string, logger *log.Logger) (*service, error) {
+	rule, err := interp.Compile(name, text)
+	if err != nil {
+		return nil, err
+	}
+	config := interp.Config{
+		Modules: map[string]map[string]any{"shop": {"shop:price": priceOf}},
+		Warn:    func(p interp.Problem) { logger.Print(p) },
+	}
+	problems, err := interp.New(config).Check(rule)
+	for _, p := range problems {
+		if logger.Print(p); p.IsError {
+			err = fmt.Errorf("%s has errors", name)
+		}
+	}
+	return &service{rule, config, logger}, err
+}
+
+func (s *service) price(ctx context.Context, o *order) (quote, error) {
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
+	defer cancel()
+	meter := &interp.Meter{MaxSteps: 100_000, MaxAllocated: 4 << 20}
+	ctx = interp.WithMeter(ctx, meter)
+
+	in := interp.New(s.config)
+	if _, err := in.Run(ctx, s.rule); err != nil {
+		return quote{}, err
+	}
+	result, err := in.Call(ctx, "price", interp.Ref{To: o, ReadOnly: true, Methods: []string{"Pieces"}})
+	if err != nil {
+		return quote{}, err
+	}
+	q, err := interp.As[quote](result)
+	q.Steps = meter.Steps()
+	return q, err
+}
+
+func (s *service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	var o order
+	if err := json.NewDecoder(http.MaxBytesReader(w, r.Body, 64<<10)).Decode(&o); err != nil {
+		http.Error(w, "the body is no order: "+err.Error(), http.StatusBadRequest)
+		return
+	}
+	q, err := s.price(r.Context(), &o)
+	if errors.Is(err, errNotForSale) {
+		http.Error(w, errors.Unwrap(err).Error(), http.StatusUnprocessableEntity)
+		return
+	} else if err != nil {
+		s.log.Print(err)
+		http.Error(w, "the pricing rule failed", http.StatusInternalServerError)
+		return
+	}
+	w.Header().Set("Content-Type", "application/json")
+	if err := json.NewEncoder(w).Encode(q); err != nil {
+		s.log.Print(err)
 	}
 }
 
-func run(args []string, out io.Writer) error {
-	name, rule := "rule.l", defaultRule
-	if len(args) > 0 {
-		text, err := os.ReadFile(args[0])
+func main() {
+	address := flag.String("listen", "localhost:8080", "the `address` to listen on")
+	flag.Parse()
+	name, text := "rule.l", defaultRule
+	if flag.NArg() > 0 {
+		file, err := os.ReadFile(flag.Arg(0))
 		if err != nil {
-			return err
+			log.Fatal(err)
 		}
-		name, rule = args[0], string(text)
+		name, text = flag.Arg(0), string(file)
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
-	defer cancel()
-
-	in := interp.New(interp.Config{Stdout: out, MaxSteps: 100_000, MaxMemory: 16 << 20})
-	if err := in.Define("price-of", priceOf); err != nil {
-		return err
-	}
-	last, err := in.EvalNamed(ctx, name, rule)
+	s, err := newService(name, text, log.Default())
 	if err != nil {
-		return err
+		log.Fatal(err)
 	}
-	price, err := interp.As[func(context.Context, order) (quote, error)](last)
-	if err != nil {
-		return err
-	}
-	if price == nil {
-		return fmt.Errorf("%s must end in a function", name)
-	}
-	for _, o := range orders {
-		q, err := price(ctx, o)
-		line := fmt.Sprintf("%d cents (%s)", q.Cents, q.Note)
-		if err != nil {
-			line = err.Error() // the interpreter goes on to the next order
-		}
-		if _, err := fmt.Fprintf(out, "%s: %s\n", o.Customer, line); err != nil {
-			return err
-		}
-	}
-	return nil
+	routes := http.NewServeMux()
+	routes.Handle("POST /price", s)
+	log.Printf("pricing orders at http://%s/price", *address)
+	log.Fatal((&http.Server{Addr: *address, Handler: routes, ReadTimeout: time.Minute}).ListenAndServe())
 }

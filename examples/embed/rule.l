@@ -1,12 +1,12 @@
-# A pricing rule for main.go. Its last value is the function that Go calls with each order.
+# A pricing rule for main.go, which calls price with each order.
 
-(def total (items)
-  (foldl (\ (sum (item . count)) (+ sum (* count (price-of item)))) 0 (pairs items)))
+(load 'shop)
 
-(let ((served . 0))
-  (\ (order)
-    (<- 'served (+ served 1))
-    (let ((cents . (total (get order "items"))))
-      (if (< cents 5000)
-        (list (cons 'cents cents) (cons 'note (fmt "order %d" served)))
-        (list (cons 'cents (/ (* cents 9) 10)) (cons 'note (fmt "order %d, a tenth off" served)))))))
+(def cost (item) (* (get item "count") (shop:price (get item "name"))))
+
+(def price (order)
+  (let ((cents . (seq:sum (map cost (get order "items"))))
+        (pieces . ((get order "Pieces"))))
+    (if (< pieces 3)
+      (table:of 'cents cents 'note (fmt "for %s" (get order "customer")))
+      (table:of 'cents (/ (* cents 9) 10) 'note (fmt "a tenth off %d pieces" pieces)))))
