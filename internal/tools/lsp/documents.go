@@ -75,17 +75,32 @@ func (s *server) didOpen(params *protocol.DidOpenTextDocumentParams) error {
 	return nil
 }
 
-func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) error {
+// changeParams stands for protocol.DidChangeTextDocumentParams, which takes a change with a bad range for a whole new text.
+type changeParams struct {
+	TextDocument   protocol.VersionedTextDocumentIdentifier `json:"textDocument"`
+	ContentChanges []protocol.LSPAny                        `json:"contentChanges"`
+}
+
+type change struct {
+	Range *protocol.Range `json:"range"` // nil for the whole text
+	Text  *string         `json:"text"`
+}
+
+func (s *server) didChange(params *changeParams) error {
 	doc, err := s.document(params.TextDocument.TextDocumentIdentifier)
 	if err != nil {
 		return err
 	}
-	for _, change := range params.ContentChanges {
-		switch change := change.(type) {
-		case *protocol.TextDocumentContentChangePartial:
-			doc.Replace(change.Range, change.Text)
-		case *protocol.TextDocumentContentChangeWholeDocument:
-			doc.Buffer = buffer.New(change.Text, s.encoding)
+	for _, encoded := range params.ContentChanges {
+		var c change
+		switch {
+		case decode(encoded, &c) != nil || c.Text == nil:
+			// The editor's text is unknown from here on, and an edit that was made for another would damage it.
+			return errors.Join(s.close(doc), s.warn("the editor sent a change that cannot be read; open "+doc.path+" again"))
+		case c.Range == nil:
+			doc.Buffer = buffer.New(*c.Text, s.encoding)
+		default:
+			doc.Replace(*c.Range, *c.Text)
 		}
 	}
 	doc.version = params.TextDocument.Version
@@ -105,6 +120,10 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	if err != nil {
 		return err
 	}
+	return s.close(doc)
+}
+
+func (s *server) close(doc *document) error {
 	s.remove(doc.uri)
 	s.forgetFiles()
 	return notify(s, protocol.MethodTextDocumentPublishDiagnostics,

@@ -80,10 +80,12 @@ func FuzzDocument(f *testing.F) {
 		}}
 		s := sealed(t, text, encoding)
 		publication(t, s)
-		require.NoError(t, s.didChange(&protocol.DidChangeTextDocumentParams{
+		changed, err := protocol.Marshal(&protocol.DidChangeTextDocumentParams{
 			TextDocument:   protocol.VersionedTextDocumentIdentifier{TextDocumentIdentifier: id},
 			ContentChanges: []protocol.TextDocumentContentChangeEvent{&protocol.TextDocumentContentChangePartial{Range: change.Range, Text: inserted}},
-		}))
+		})
+		require.NoError(t, err)
+		require.NoError(t, act(changed, s.didChange))
 		text = afterEdits(t, text, encoding, []protocol.TextEdit{change})
 		require.Equal(t, text, s.documents[0].Text())
 

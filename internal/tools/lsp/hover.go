@@ -9,6 +9,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/mnml/mnml/builtins"
 	"github.com/mnml/mnml/internal/analysis"
 	"github.com/mnml/mnml/internal/analysis/outline"
 )
@@ -75,7 +76,12 @@ func headingOf(lambda *outline.Item) string {
 
 func (e *explanation) binding(b *analysis.Binding) {
 	usage, doc := b.Describe()
-	e.add(e.block(cmp.Or(usage, b.Name)))
+	var value *outline.Item // of the only definition
+	definitions := b.Definitions()
+	if len(definitions) == 1 {
+		value = valueOf(definitions[0])
+	}
+	e.add(e.block(cmp.Or(usage, briefly(value), b.Name)))
 	e.add(e.text(doc))
 	switch b.Kind {
 	case analysis.Local:
@@ -85,16 +91,34 @@ func (e *explanation) binding(b *analysis.Binding) {
 	case analysis.Library, analysis.Host:
 		e.add("From the library.")
 	case analysis.Unbound:
-		e.add("Nothing that can be seen here binds this name.")
+		e.add(e.unbound(b))
 	}
 	if e.mention.Doubtful {
 		e.add("It may mean something else here, since it is passed unevaluated or stands under " + e.name("with") + ".")
 	}
-	if definitions := b.Definitions(); len(definitions) == 1 {
-		if fn := functionOf(definitions[0].File, valueOf(definitions[0])); fn != nil {
+	if value != nil {
+		if fn := functionOf(definitions[0].File, value); fn != nil {
 			e.captures(fn)
 		}
 	}
+}
+
+// briefly shows the definition that a value stands in, if it is one short line.
+func briefly(value *outline.Item) string {
+	const maxSize = 80
+	if value == nil || len(value.Parent.Text) > maxSize || strings.ContainsAny(value.Parent.Text, "\r\n") {
+		return ""
+	}
+	return value.Parent.Text
+}
+
+func (e *explanation) unbound(b *analysis.Binding) string {
+	for _, entry := range builtins.Catalogue() {
+		if entry.Name == b.Name && entry.Load != "" {
+			return "It is not bound without " + e.name(entry.Load) + "."
+		}
+	}
+	return "Nothing that can be seen here binds this name."
 }
 
 // valueOf returns the form after the name in (NAME . FORM) or (setq NAME FORM), or nil.

@@ -43,7 +43,7 @@ func (p *page) block(code string) string {
 	return fence + "mnml\n" + code + "\n" + fence
 }
 
-// name shows a symbol inside a sentence. No symbol holds a backquote or a space.
+// name shows a symbol, or other code without a backquote, inside a sentence.
 func (p *page) name(symbol string) string {
 	if !p.markdown {
 		return symbol

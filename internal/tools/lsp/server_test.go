@@ -88,6 +88,21 @@ func TestTheServerOutlivesABadMessage(t *testing.T) {
 	}
 }
 
+func TestAfterAnUnreadableChangeNoEditIsMade(t *testing.T) {
+	const document = `{"textDocument": {"uri": "untitled:a", "text": "( a )"}`
+	for change, want := range map[string]string{
+		`{"text": "( b )"}`: "1 ok",
+		`{"text": "b", "range": {"start": {"line": -1}}}`: "1 -32602",
+		`{"text": "b", "range": 3}`:                       "1 -32602",
+		`null`:                                            "1 -32602",
+	} {
+		responses, _, _ := converse(t, initialization()+notification("textDocument/didOpen", document+"}")+
+			notification("textDocument/didChange", document+`, "contentChanges": [`+change+"]}")+
+			request(1, "textDocument/formatting", document+"}"))
+		assert.Equal(t, []string{"0 ok", want}, responses, change)
+	}
+}
+
 func TestTheOrderOfAConnection(t *testing.T) {
 	symbols := request(1, "workspace/symbol", `{"query": ""}`)
 	responses, _, status := converse(t, symbols+initialization()+symbols+request(2, "shutdown", "null")+symbols)
