@@ -1,6 +1,7 @@
 package check
 
 import (
+	"math/rand/v2"
 	"regexp"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/mnml/mnml/builtins"
 	"github.com/mnml/mnml/internal/analysis"
 	"github.com/mnml/mnml/internal/host"
 	"github.com/mnml/mnml/internal/testbin"
@@ -59,4 +61,58 @@ func FuzzCheck(f *testing.F) {
 		}
 		require.Equal(t, status, result.Status)
 	})
+}
+
+// jumble writes a form of any shape from the library's names and a few others.
+func jumble(random *rand.Rand, library []string, depth int) string {
+	pick := func(words []string) string { return words[random.IntN(len(words))] }
+	if depth == 0 || random.IntN(5) == 0 {
+		return pick(strings.Fields(`a a b f f m:f 1 "s" "," ^c NIL T _ 'a '(1) &optional &rest $ $@ < cons ~a` + " `a"))
+	}
+	var parts []string
+	inner := func() string { return jumble(random, library, depth-1) }
+	switch random.IntN(6) {
+	case 0:
+		parts = []string{pick(library)}
+	case 1:
+		parts = []string{pick(strings.Fields(`a f if cond match |> apply iter filter sort prinl fmt has = list <- catch with ifs template test:run`))}
+	case 2:
+		parts = []string{pick(strings.Fields(`let let for collect fluid`)), "((" + pick([]string{"a", "f", "(a . b)"}) + " . " + inner() + "))"}
+	case 3:
+		parts = []string{pick([]string{`\ (a)`, `\ (a b)`, `\ a`, "def f (a b)", "defn f (a &optional b)", "fn (&rest a)", "setq f", "module m (f) (def f (a) a)", "escape f"})}
+	}
+	for range random.IntN(4) {
+		parts = append(parts, inner())
+	}
+	if len(parts) > 0 && random.IntN(12) == 0 {
+		parts = append(parts, ".", inner())
+	}
+	return "(" + strings.Join(parts, " ") + ")"
+}
+
+// The fuzzer seldom finds forms that read, so these are made to, or are cut short as while typing.
+func TestFormsOfAnyShapeAreChecked(t *testing.T) {
+	var library []string
+	for _, entry := range builtins.Catalogue() {
+		library = append(library, entry.Name)
+	}
+	random, warned := rand.New(rand.NewPCG(1, 2)), 0
+	for range 500 {
+		text := "(load 'control 'test)"
+		for range 4 {
+			text += "\n" + jumble(random, library, 4)
+		}
+		text = text[:len(text)-random.IntN(2)*random.IntN(10)]
+		a := analysis.Of([]string{"a.l"}, analysis.Options{Texts: map[string][]byte{"a.l": []byte(text)}})
+		for _, p := range Problems(a) {
+			require.True(t, 0 <= p.Start && p.Start <= p.End && p.End <= len(text), text)
+			require.NotContains(t, p.Message, "lib:", text)
+			if p.Severity == Warning {
+				warned++
+			}
+		}
+		a.Files[0].ScopeAt(random.IntN(len(text) + 1)).Locals()
+		require.Empty(t, a.Unreadable, "%v\n%s", a.Unreadable, text)
+	}
+	require.Greater(t, warned, 100)
 }
