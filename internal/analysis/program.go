@@ -28,6 +28,7 @@ type Program struct {
 	// as a value. Any function that is not known may then be such a one.
 	formsTravel       bool
 	buildsDefinitions bool // def or setq is used as data
+	assignsAnyName    bool // <- is used with a name that is computed
 	incomplete        bool // there may be definitions that cannot be seen
 	callersExposed    bool // a function can reach all the names of its callers
 	hasWith           bool
@@ -155,7 +156,7 @@ func (m *Mention) Values() []*Expr {
 		return b.values
 	}
 	_, isOutside := p.outside[b.Name]
-	if isOutside || m.Doubtful || p.data[b.symbol] || p.mayDefine(b.symbol) ||
+	if isOutside || m.Doubtful || p.assignsAnyName && p.data[b.symbol] || p.mayDefine(b.symbol) ||
 		b.symbol.Bound && p.first[b.symbol] != asDefinition || len(p.values[b.symbol]) != len(p.definitions[b.symbol]) {
 		return nil
 	}

@@ -219,6 +219,7 @@ func (p *Program) name(e *Expr, node *resolve.Name) {
 	case name == "load" && (e.Purpose != Called || e.Index > 0):
 		p.incomplete = true
 	case role == kit.UsesStack || role == kit.Evaluates:
+		p.assignsAnyName = p.assignsAnyName || name == "<-"
 		p.expose(e, allNames)
 	}
 }

@@ -92,7 +92,7 @@ type facts struct {
 }
 
 // prepareFacts gives up on the names whose kind the program asks for, since
-// the code that uses them may be guarded by the answer.
+// the code that uses them may be guarded by the answer, and on the lists that conc changes.
 func (c *checker) prepareFacts() {
 	c.facts = facts{
 		ofExpr: make([]fact, len(c.Exprs)), started: make([]bool, len(c.Exprs)),
@@ -103,15 +103,15 @@ func (c *checker) prepareFacts() {
 			continue
 		}
 		_, isChoice := e.Parent.Node.(*resolve.Choice)
-		if isChoice && e.Index == 0 || e.Parent.Callee != nil && e.Index > 0 && testsKind(e.Parent.Callee.LibraryName()) {
+		if isChoice && e.Index == 0 || e.Parent.Callee != nil && e.Index > 0 && unsettles(e.Parent.Callee.LibraryName()) {
 			c.facts.ofBinding[e.Mention.Binding] = unknown()
 		}
 	}
 }
 
-func testsKind(function string) bool {
+func unsettles(function string) bool {
 	switch function {
-	case "tru?", "num?", "chr?", "sym?", "lst?", "atm?", "str?", "fun?", "table?", "vec?":
+	case "tru?", "num?", "chr?", "sym?", "lst?", "atm?", "str?", "fun?", "table?", "vec?", "conc":
 		return true
 	}
 	return false

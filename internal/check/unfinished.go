@@ -142,12 +142,13 @@ func (c *checker) follow(start *analysis.Expr, why waste) {
 	}
 }
 
-// isOnlyWasted reports whether a name that holds a curried function shows that it was not meant to.
+// isOnlyWasted reports whether a name holds a curried function by mistake: it is
+// written as text and never called, or it is a local whose one use is a test.
 func (c *checker) isOnlyWasted(name *analysis.Expr, why waste) bool {
 	const few = 100 // A name that is mentioned more often is not searched.
 	mentions := name.Mention.Binding.Mentions
 	return why == written && len(mentions) < few && !slices.ContainsFunc(mentions, func(m *analysis.Mention) bool { return m.Called }) ||
-		why == tested && len(mentions) == 2
+		why == tested && len(mentions) == 2 && name.Mention.Binding.Kind == analysis.Local
 }
 
 func (c *checker) unfinished(e *analysis.Expr, subject string, fn *callable, why waste, cure string) {
