@@ -17,14 +17,14 @@ import (
 
 func TestNoAlarmOnTheProjectsPrograms(t *testing.T) {
 	t.Chdir(testbin.Root())
-	// The first shows a binding that a closure does not see; the second runs in a Go program that defines the name.
-	onPurpose := map[string]string{
-		"examples/closures.l":   "warning: a is bound but never used",
-		"examples/embed/rule.l": "error: price-of is not bound",
-	}
+	// It shows a binding that a closure does not see.
+	onPurpose := map[string]string{"examples/closures.l": "warning: a is bound but never used"}
 	for _, dir := range []string{"lib", "bench", "examples"} {
 		var programs []string
 		require.NoError(t, filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+			if filepath.Base(path) == "embed" { // Its Go program checks its rule, with the names that it defines.
+				return fs.SkipDir
+			}
 			if filepath.Ext(path) == ".l" {
 				programs = append(programs, path)
 			}

@@ -48,6 +48,8 @@ func largeSources() []largeSource {
 		repeated("misspelt names on one line", "", "(setq name%d nmae%d) ", "", each),
 		repeated("callers", "(def f0 () 1)", "(def f%d (a%d) (f0) b%d (\\ (b%d) 1))\n", "", each),
 		repeated("syntax errors", "", "(a . b c)\n(list))\n", "", func(n int) int { return 2*n + 1 }),
+		repeated("definitions of a module", "(load 'control) (module m (f0) ", "(defn f%d (a) (for ((b . a)) (f0 b))) ", ")", one),
+		repeated("results that lead to each other", "(setq v (+ 1))", "(def f%d () v) (setq v (f%d)) (prinl (f%d))\n", "", one),
 		repeated("loads", "'(", "load ", ")", one),
 	}
 }
@@ -60,6 +62,8 @@ func TestLargeSources(t *testing.T) {
 			n := 20_000
 			if source.name == "calls" || source.name == "heads" || source.name == "lambdas" {
 				n = 100_000
+			} else if strings.HasPrefix(source.name, "definitions") || strings.HasPrefix(source.name, "results") {
+				n = 6_000 // Each of their items is many forms.
 			}
 			result := checkText(source.text(n), Options{})
 			assert.Empty(t, result.Stderr)

@@ -63,6 +63,7 @@ func (l *level) scopeAt(entry string) analysis.Scope {
 			}
 		}
 	}
+	entry = strings.ReplaceAll(entry, "\n(", "\n (") // Here a line that starts with ( goes on with the open form.
 	return analysis.Around(l.s.Machine, "", entry, len(entry), onStack...).ScopeAt(len(entry))
 }
 
