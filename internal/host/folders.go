@@ -179,7 +179,7 @@ func (h *Host) Remove(name string, recursive bool) {
 	switch _, base := filepath.Split(path); {
 	case err != nil:
 	case base == "" || base == "." || base == "..":
-		err = errors.New("name the folder itself, not the root, . or ..")
+		err = errors.New("the root, . and .. are never removed; give the folder by its name")
 	case recursive && info.IsDir():
 		h.removeContents(os.OpenRoot, path, name)
 		fallthrough
