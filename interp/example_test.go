@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"log"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing/fstest"
@@ -116,4 +117,59 @@ func ExampleError() {
 	// "/" -
 	// "mean" mean.l:2:3
 	// "" mean.l:3:7
+}
+
+func ExampleCompile() {
+	program, err := interp.Compile("rules.l", `
+		(setq served 0)
+		(def greet (name) (fmt "%s is number %d" name (setq served (+ served 1))))`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, name := range []string{"ada", "grace"} {
+		in := interp.New(interp.Config{})
+		if _, err := in.Run(context.Background(), program); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(in.Call(context.Background(), "greet", name))
+	}
+	// Output:
+	// "ada is number 1" <nil>
+	// "grace is number 1" <nil>
+}
+
+func ExampleInterp_Check() {
+	program, err := interp.Compile("rules.l", "(load 'shop)\n(def total (n) (* n shop:prise))")
+	if err != nil {
+		log.Fatal(err)
+	}
+	in := interp.New(interp.Config{Modules: map[string]map[string]any{"shop": {"shop:price": 450}}})
+	fmt.Println(in.Check(program))
+	// Output: [rules.l:2:21: error: shop:prise is not bound; did you mean shop:price?] <nil>
+}
+
+type Order struct {
+	Prices []int
+	Note   string
+}
+
+func (o *Order) Largest() int { return slices.Max(o.Prices) }
+
+func ExampleRef() {
+	order := &Order{Prices: []int{450, 2900}}
+	in := interp.New(interp.Config{})
+	if err := in.Define("order", interp.Ref{To: order, Methods: []string{"Largest"}}); err != nil {
+		log.Fatal(err)
+	}
+	_, err := in.Eval(context.Background(), `
+		(put order "Note" (fmt "%d of %d" ((get order "Largest")) (foldl + 0 (get order "Prices"))))`)
+	fmt.Println(order.Note, err)
+	// Output: 2900 of 3350 <nil>
+}
+
+func ExampleMeter() {
+	meter := &interp.Meter{MaxSteps: 1000}
+	_, err := interp.New(interp.Config{}).Eval(interp.WithMeter(context.Background(), meter), "(while T)")
+	fmt.Println(err, meter.Steps() >= 1000)
+	// Output: eval:1:1: budget error: the step budget is used up true
 }

@@ -246,27 +246,3 @@ func TestProcessSettingsStay(t *testing.T) {
 	assert.ErrorIs(t, failure(t, in, "(def f () (+ 1 (f))) (f)"), interp.ErrMemory)
 	assert.Equal(t, before, settings())
 }
-
-func BenchmarkNew(b *testing.B) {
-	for b.Loop() {
-		interp.New(interp.Config{})
-	}
-}
-
-func BenchmarkNewAndEval(b *testing.B) {
-	for b.Loop() {
-		if _, err := interp.New(interp.Config{}).Eval(b.Context(), `(map (+ 1) '(1 2 3))`); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
-
-func BenchmarkCall(b *testing.B) {
-	in := withGlobals(b, interp.Config{}, map[string]any{"shout": strings.ToUpper})
-	eval(b, in, "(def greet (name) (shout name))")
-	for b.Loop() {
-		if _, err := in.Call(context.Background(), "greet", "ada"); err != nil {
-			b.Fatal(err)
-		}
-	}
-}

@@ -30,10 +30,12 @@ func (p Problem) String() string {
 // may load. It evaluates nothing and changes nothing.
 func (in *Interp) Check(program *Program) (problems []Problem, err error) {
 	err = in.inspect(func() {
+		// The name of a program is no path: Run looks for its loads in the working directory.
+		const path = "(program)"
 		stored := program.read()
 		options := analysis.Options{
 			Compat: in.session.Dialect.CallerScope, Grants: in.session.Host.Grants,
-			Texts: map[string][]byte{stored.Name: stored.Text}, Modules: map[string][]string{},
+			Texts: map[string][]byte{path: stored.Text}, Modules: map[string][]string{},
 		}
 		for _, symbol := range in.session.Symbols() {
 			if symbol.Set && symbol.Bound {
@@ -43,13 +45,14 @@ func (in *Interp) Check(program *Program) (problems []Problem, err error) {
 		for module := range in.modules {
 			options.Modules[module] = hostModules{in}.Names(module)
 		}
-		analysed := analysis.Of([]string{stored.Name}, options)
+		analysed := analysis.Of([]string{path}, options)
 		if len(analysed.Unreadable) > 0 {
 			panic(analysed.Unreadable[0])
 		}
 		for _, p := range check.Problems(analysed) {
 			line, column := p.File.LineColumn(p.Start)
-			problems = append(problems, Problem{Position{p.File.Path, line, column}, p.Message, p.Severity == check.Error})
+			message := strings.ReplaceAll(p.Message, path, stored.Name)
+			problems = append(problems, Problem{Position{stored.Name, line, column}, message, p.Severity == check.Error})
 		}
 	})
 	return problems, err

@@ -35,6 +35,18 @@ func TestCheckKnowsWhatTheInterpreterHas(t *testing.T) {
 	assert.Contains(t, problems(t, interp.New(interp.Config{}), `(load "tax.l")`), "the sandbox does not allow files")
 }
 
+func TestCheckFindsTheFilesThatRunLoads(t *testing.T) {
+	for _, name := range []string{"", "tax.l", "rules/a.l"} {
+		program, err := interp.Compile(name, `(load "tax.l") (tax)`)
+		require.NoError(t, err)
+		in := interp.New(interp.Config{FS: fstest.MapFS{"tax.l": {Data: []byte("(def tax () 7)")}}})
+		found, err := in.Check(program)
+		require.NoError(t, err)
+		assert.Empty(t, found, name)
+		assert.Equal(t, "7", run(t, in, program))
+	}
+}
+
 func TestCheckRunsNothing(t *testing.T) {
 	var out strings.Builder
 	in := interp.New(interp.Config{Stdout: &out})
