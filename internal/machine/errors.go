@@ -52,7 +52,7 @@ func (m *Machine) Backtrace() (trace []value.TraceEntry, omitted int) {
 	var partPos value.Pos
 	for ; c.prev != nil && len(trace) < innermost; c = c.prev {
 		entry := c.traceEntry()
-		if entry.Pos = cmp.Or(partPos, entry.Pos); c.Lambda == &m.partLambda {
+		if entry.Pos = cmp.Or(partPos, entry.Pos); c.Lambda == &partLambda {
 			partPos = entry.Pos
 		} else {
 			trace, partPos = append(trace, entry), 0

@@ -149,13 +149,13 @@ func (c *Call) Eval(x value.Value, site Site) value.Value {
 
 // LoadEval makes c a call of eval. Built code is reported at pos.
 func (c *Call) LoadEval(x value.Value, stack *closure.Frame, pos value.Pos) {
-	c.Lambda, c.Env, c.Slots[0], c.At = &c.M.evalLambda, stack, x, At(pos)
+	c.Lambda, c.Env, c.Slots[0], c.At = &evalLambda, stack, x, At(pos)
 }
 
 // LoadPart is LoadEval for a form of the caller's own, which a backtrace shows as part of that call.
 func (c *Call) LoadPart(x value.Value, stack *closure.Frame, pos value.Pos) {
 	c.LoadEval(x, stack, pos)
-	c.Lambda = &c.M.partLambda
+	c.Lambda = &partLambda
 }
 
 // Eval evaluates x on a stack, for a value that is kept.

@@ -79,25 +79,27 @@ type Machine struct {
 	root        Call // stands for the host program, below the first call
 	depth       budget.Depth
 	evalName    *value.Symbol
-	evalLambda  Lambda
-	partLambda  Lambda // is eval for a part of a call, which backtraces do not show apart
-	topLambda   Lambda
 	lastBuiltin int
 	lastEval    value.Value // what TieEval made last, which a loop asks for again
 	views       int         // list views of functions that are being made
 }
+
+// These stand in the records of calls that run no function. They are never changed, so all machines share them.
+var (
+	topLambda  = Lambda{Run: runTop}
+	evalLambda = Lambda{Name: "eval", Run: runEval}
+	partLambda = Lambda{Run: runEval} // is eval for a part of a call, which backtraces do not show apart
+)
 
 // New makes a machine. The caller sets its Evaluator and Host before use.
 func New(options Options) *Machine {
 	m := &Machine{Strict: options.Strict, lastBuiltin: firstHostBuiltin}
 	m.Calls, m.Dialect = m, options.Dialect
 	m.Init(m, options.Limits.Memory)
-	m.Table = symbols.NewTable(&m.Heap, func(name *value.Symbol) { options.Library(m, name) })
+	library := options.Library
+	m.Table = symbols.NewTable(&m.Heap, func(name *value.Symbol) { library(m, name) })
 	budget.Init(&m.Guard, options.Limits, &m.Heap, &m.Table, records{m})
-	m.evalLambda = Lambda{Name: "eval", Run: runEval}
-	m.partLambda = Lambda{Run: runEval}
-	m.topLambda = Lambda{Run: runTop}
-	m.root = Call{M: m, Lambda: &m.topLambda, StackLeft: budget.SegmentSize}
+	m.root = Call{M: m, Lambda: &topLambda, StackLeft: budget.SegmentSize}
 	m.Top = &m.root
 	m.evalName = m.Intern("eval")
 	m.evalName.Local = true // Its value depends on the stack, as if a frame bound it.

@@ -1,8 +1,6 @@
 package machine
 
 import (
-	"iter"
-
 	"github.com/mnml/mnml/closure"
 	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/reader"
@@ -13,18 +11,14 @@ import (
 
 // EvalSource reads and evaluates one form at a time, and returns the last value.
 func (m *Machine) EvalSource(in reader.Input, source *reader.Source) value.Value {
-	forms := m.NewReader(in, source)
-	return m.EvalForms(func(yield func(value.Value) bool) {
-		for form, ok := forms.Read(); ok && yield(form); form, ok = forms.Read() {
-		}
-	})
+	return m.EvalForms(m.NewReader(in, source).Read)
 }
 
 // EvalForms evaluates top-level forms, and returns the last value. Only when
 // another form follows is it known that the value of one is thrown away.
-func (m *Machine) EvalForms(forms iter.Seq[value.Value]) (last value.Value) {
+func (m *Machine) EvalForms(next func() (form value.Value, ok bool)) (last value.Value) {
 	var call unfinished
-	for form := range forms {
+	for form, ok := next(); ok; form, ok = next() {
 		m.discard(call)
 		last, call = m.evalTop(form, nil)
 	}
@@ -51,7 +45,7 @@ func (m *Machine) EvalTopOn(x value.Value, stack *closure.Frame) value.Value {
 func (m *Machine) evalTop(x value.Value, stack *closure.Frame) (v value.Value, call unfinished) {
 	c := m.Top
 	g := c.Push(invokeCost)
-	g.Lambda, g.Env, g.Slots[0], g.At = &m.topLambda, stack, x, AtOf(x.Pos(), kit.Returned)
+	g.Lambda, g.Env, g.Slots[0], g.At = &topLambda, stack, x, AtOf(x.Pos(), kit.Returned)
 	v = c.finish(g)
 	if m.undecided.top == g && value.Same(m.undecided.result, v) {
 		call, m.undecided = m.undecided, unfinished{}

@@ -71,7 +71,7 @@ func (m *Machine) follow(call unfinished, c *Call) {
 			m.warn(call, "it gives a function, which counts as true")
 			return
 		case kit.Returned, kit.Tail:
-			if c.Lambda == &m.topLambda {
+			if c.Lambda == &topLambda {
 				call.top = c
 				m.undecided = call
 				return

@@ -32,25 +32,25 @@ func (s *Session) RunProgram(p *Program) value.Value {
 	if len(p.deferrable) > 0 {
 		s.deferred.add(run)
 	}
-	return s.EvalForms(run.undeferred)
+	return s.EvalForms(run.next)
 }
 
-// undeferred yields the forms that have to be evaluated.
-func (run *instance) undeferred(yield func(value.Value) bool) {
+// next returns the next form that has to be evaluated, or false at the end.
+func (run *instance) next() (form value.Value, ok bool) {
 	s := run.session
 	def := symbols.InternWhole(&s.Table, "def")
-	for i := range run.forms {
-		stored := &run.forms[i]
+	for run.reached < len(run.forms) {
+		stored := &run.forms[run.reached]
 		if stored.defines != "" && !value.Same(def.Global, def.Library) {
 			s.deferred.remove(run)
 		}
 		canWait := stored.defines != "" && s.deferred.canWait(run, stored.defines)
-		if run.reached = i + 1; canWait {
-			s.Step(1)
-		} else if !yield(run.form(stored)) {
-			return
+		if run.reached++; !canWait {
+			return run.form(stored), true
 		}
+		s.Step(1)
 	}
+	return value.Nil(), false
 }
 
 // form makes the interpreter's own copy of a form.
