@@ -126,7 +126,11 @@ func (l *level) doc(forms []value.Value) {
 		m, style, label := l.s.Machine, l.style(), scopes.Visible(name.Name)
 		v, bound := m.Lookup(name, l.stack)
 		if !bound {
-			return label + " is not bound.\n" + l.advice(name.Name)
+			page := label + " is not bound.\n" + l.advice(name.Name)
+			if usage, doc, ok := builtins.Describe(&m.Kit, name.Value()); ok { // A load would bind it.
+				page += style.Paint(scopes.Bold, usage) + "\n" + indented(doc, style.Width)
+			}
+			return page
 		}
 		usage, doc, ok := builtins.Describe(&m.Kit, v)
 		if !ok {
