@@ -10,11 +10,11 @@ import (
 	"github.com/mnml/mnml/internal/session"
 )
 
-// BenchmarkWorkloads runs the workloads in this process, for -cpuprofile. It
+// BenchmarkTraining runs the training set in this process, for -cpuprofile. It
 // leaves out the reference evaluator: with that in default.pgo, Go inlines so
 // much into its frames that it cannot recurse 1,000,000 deep.
-func BenchmarkWorkloads(b *testing.B) {
-	for _, w := range allWorkloads() {
+func BenchmarkTraining(b *testing.B) {
+	for _, w := range chosen("training") {
 		b.Run(w.name, func(b *testing.B) {
 			source, err := os.ReadFile(filepath.Join(w.set, w.name+".l"))
 			require.NoError(b, err)

@@ -2,39 +2,55 @@ package main
 
 import (
 	_ "embed"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/mnml/mnml/bench/internal/measure"
 )
 
+// This file knows the programs and the interpreters, and runs the ones on the others.
+
 //go:embed answers.txt
 var answers string
 
-// workload is a program, written in several languages, that prints one number.
+// workload is a program, written in several languages, that prints one line.
 type workload struct{ set, name, answer string }
 
 func allWorkloads() (all []workload) {
 	for line := range strings.Lines(answers) {
-		fields := strings.Fields(line)
-		all = append(all, workload{path.Dir(fields[0]), path.Base(fields[0]), fields[1]})
+		file, answer, _ := strings.Cut(strings.TrimSpace(line), " ")
+		all = append(all, workload{path.Dir(file), path.Base(file), answer})
 	}
 	return all
 }
 
-// runner is an interpreter. Only a peer may fail a workload, or lack a version of it.
+// chosen returns the workloads that have one of the names, or lie in a folder that has.
+func chosen(names ...string) []workload {
+	return slices.DeleteFunc(allWorkloads(), func(w workload) bool {
+		return !slices.Contains(names, w.set) && !slices.Contains(names, w.name)
+	})
+}
+
+// runner is an interpreter. A peer runs each workload once, and may fail it or lack a version of it.
 type runner struct {
 	name      string
 	command   []string
 	extension string
 	peer      bool
+	oldLua    bool // It reads Lua 5.1.
 }
 
-func (r runner) file(w workload) string { return path.Join("bench", w.set, w.name+r.extension) }
+// patience is how many times the first runner's time a peer may take.
+const patience = 20
+
+func lua() runner { return runner{name: "lua5.4", command: []string{"lua5.4"}, extension: ".lua"} }
 
 func (b *bench) ours(flags ...string) runner {
 	name := "mnml"
@@ -44,81 +60,105 @@ func (b *bench) ours(flags ...string) runner {
 	return runner{name: name, command: append([]string{b.mnml}, flags...), extension: ".l"}
 }
 
-func (b *bench) installed(peers ...runner) []runner {
-	return slices.DeleteFunc(peers, func(r runner) bool {
+func (b *bench) installedPeers() []runner {
+	return slices.DeleteFunc([]runner{
+		{name: "luajit -joff", command: []string{"luajit", "-joff"}, extension: ".lua", peer: true, oldLua: true},
+		{name: "gopher-lua", command: []string{"glua"}, extension: ".lua", peer: true, oldLua: true},
+		{name: "python3", command: []string{python()}, extension: ".py", peer: true},
+		{name: "PicoLisp", command: []string{"pil"}, extension: ".pil", peer: true},
+	}, func(r runner) bool {
 		_, err := exec.LookPath(r.command[0])
 		if err != nil {
-			b.say(r.command[0] + " is not installed.")
+			b.note(r.command[0] + " is not installed.")
 		}
 		return err != nil
 	})
 }
 
-func lua() runner { return runner{"lua5.4", []string{"lua5.4"}, ".lua", false} }
-
-func (b *bench) againstPeers() error {
-	return b.compare(append(append(b.installed(lua()), b.ours()), b.installed(
-		runner{"luajit -joff", []string{"luajit", "-joff"}, ".lua", true},
-		runner{"picolisp", []string{"pil"}, ".pil", true},
-		runner{"gopher-lua", []string{"glua"}, ".lua", true},
-	)...))
+// python returns the interpreter itself, since python3 may be a script that takes long to find it.
+func python() string {
+	found, err := exec.Command("python3", "-c", "import sys; print(sys.executable)").Output()
+	if err != nil {
+		return "python3"
+	}
+	return strings.TrimSpace(string(found))
 }
 
-func (b *bench) referenceEvaluator() error {
-	base := append(b.installed(lua()), b.ours())[0]
-	return b.compare([]runner{base, b.ours("--crawl"), b.ours("--compat")})
+// job returns the command that runs a workload.
+func (b *bench) job(r runner, w workload) (measure.Job, error) {
+	file := path.Join("bench", w.set, w.name+r.extension)
+	source, err := os.ReadFile(file)
+	if err == nil && r.oldLua {
+		file = filepath.Join(b.scratch, w.name+r.extension)
+		err = os.WriteFile(file, []byte(forOldLua(string(source))), 0o600)
+	}
+	return measure.Job{Command: append(slices.Clone(r.command), file)}, err
 }
 
-// result is what the runners made of one workload. A peer that did not finish has no samples.
+// result is what the runners made of one workload, in their order. A peer that has no version of it has no samples.
 type result struct {
 	workload
 	series []measure.Series
 }
 
-// compare prints the time and the memory of each runner, as ratios to the first.
-func (b *bench) compare(runners []runner) error {
-	var results []result
-	for _, w := range allWorkloads() {
-		if len(b.only) > 0 && !slices.Contains(b.only, w.name) {
-			continue
+// runWorkload runs a workload and checks every answer. The peers must come last.
+func (b *bench) runWorkload(w workload, runners []runner) (result, error) {
+	var jobs []measure.Job
+	for _, r := range runners {
+		if job, err := b.job(r, w); !r.peer && err != nil {
+			return result{}, fmt.Errorf("%w; run this from the top of the repository", err)
+		} else if !r.peer {
+			jobs = append(jobs, job)
 		}
-		series, err := b.runWorkload(w, runners)
-		if err != nil {
-			return err
+	}
+	all := measure.InTurns(b.rounds, jobs...)
+	for i, series := range all {
+		if err := series.Check(w.answer); err != nil {
+			return result{}, fmt.Errorf("%s on %s: %w", runners[i].name, w.name, err)
 		}
-		results = append(results, result{w, series})
 	}
-	if len(results) == 0 {
-		return fmt.Errorf("no workload is called %s", strings.Join(b.only, " or "))
+	for _, r := range runners[len(jobs):] {
+		all = append(all, b.runPeer(r, w, time.Duration(patience*all[0].Seconds().Median()*float64(time.Second))))
 	}
-	b.report(quantity{"Time", measure.Series.Seconds, "s", 1}, runners, results)
-	b.report(quantity{"Peak memory", measure.Series.Peak, "MB", 1e6}, runners, results)
-	b.say("\nOn Linux a child's peak includes this command's own few MB, so the smallest peaks are upper bounds.")
-	return nil
+	return result{w, all}, nil
 }
 
-func (b *bench) runWorkload(w workload, runners []runner) ([]measure.Series, error) {
-	var jobs []measure.Job
-	var present []int
-	for i, r := range runners {
-		if _, err := os.Stat(r.file(w)); err == nil {
-			jobs, present = append(jobs, measure.Job{Command: append(slices.Clone(r.command), r.file(w))}), append(present, i)
-		} else if !r.peer {
-			return nil, fmt.Errorf("%w; run this from the top of the repository", err)
+func (b *bench) runPeer(r runner, w workload, limit time.Duration) measure.Series {
+	job, err := b.job(r, w)
+	if errors.Is(err, os.ErrNotExist) {
+		return measure.Series{}
+	}
+	if job.Limit = limit; err == nil {
+		series := measure.InTurns(1, job)[0]
+		if err = series.Check(w.answer); err == nil {
+			return series
 		}
 	}
-	all := make([]measure.Series, len(runners))
-	for j, series := range measure.InTurns(b.rounds, jobs...) {
-		r := runners[present[j]]
-		switch err := series.Check(w.answer); {
-		case err == nil:
-			all[present[j]] = series
-		case r.peer:
-			all[present[j]].Err = err
-			b.say(fmt.Sprintf("%s fails %s: %.120s", r.name, w.name, err))
-		default:
-			return nil, fmt.Errorf("%s on %s: %w", r.name, w.name, err)
-		}
+	b.note(fmt.Sprintf("%s on %s: %.200s", r.name, w.name, err))
+	return measure.Series{Err: err}
+}
+
+// compare runs the workloads of -only, or else those named, and prints their table.
+func (b *bench) compare(runners []runner, names ...string) (results []result, err error) {
+	if len(b.only) > 0 {
+		names = b.only
 	}
-	return all, nil
+	for _, w := range chosen(names...) {
+		b.note(w.name)
+		r, err := b.runWorkload(w, runners)
+		if err != nil {
+			return nil, err
+		}
+		results = append(results, r)
+	}
+	if len(results) == 0 {
+		return nil, fmt.Errorf("no workload is called %s", strings.Join(names, " or "))
+	}
+	b.report(runners, results)
+	return results, nil
+}
+
+func (b *bench) referenceEvaluator() error {
+	_, err := b.compare([]runner{lua(), b.ours("--crawl"), b.ours("--compat")}, "workloads")
+	return err
 }

@@ -12,6 +12,9 @@ type Figure []float64
 // Seconds returns the times of a series.
 func (s Series) Seconds() Figure { return s.figure(func(x Sample) float64 { return x.Seconds }) }
 
+// CPU returns the processor times of a series.
+func (s Series) CPU() Figure { return s.figure(func(x Sample) float64 { return x.CPU }) }
+
 // Peak returns the peak memory of a series, in bytes.
 func (s Series) Peak() Figure { return s.figure(func(x Sample) float64 { return x.Peak }) }
 
@@ -52,10 +55,13 @@ func (f Figure) quantile(q float64) float64 {
 	return sorted[int(below)]*(1-part) + sorted[min(int(below)+1, len(f)-1)]*part
 }
 
-// String gives the median, and as its spread half the distance between the quartiles.
+// String gives the median, and as the spread of several rounds half the distance between their quartiles.
 func (f Figure) String() string {
 	if math.IsNaN(f.Median()) {
 		return "unknown"
+	}
+	if len(f) == 1 {
+		return fmt.Sprintf("%.2f", f[0])
 	}
 	return fmt.Sprintf("%.2f ±%.2f", f.Median(), (f.quantile(0.75)-f.quantile(0.25))/2)
 }

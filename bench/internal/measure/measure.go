@@ -3,6 +3,8 @@ package measure
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -15,20 +17,31 @@ import (
 // Job is a command to measure.
 type Job struct {
 	Command []string
-	Stdin   string // the file to read as standard input, if any
+	Stdin   string        // the file to read as standard input, if any
+	Limit   time.Duration // how long it may take, if that is bounded
 }
+
+// ErrTooSlow is the error of a job that was ended at its limit.
+var ErrTooSlow = errors.New("it took too long")
 
 // Sample is what one run of a job printed and took.
 type Sample struct {
 	Output  string // without the white space around it
 	Seconds float64
+	CPU     float64 // seconds of all processors, in the program and in the system for it
 	Peak    float64 // resident memory in bytes, or 0 where the system does not tell
 }
 
 // Run runs the job once.
 func (job Job) Run() (Sample, error) {
 	var stdout, stderr bytes.Buffer
-	cmd := exec.Command(job.Command[0], job.Command[1:]...)
+	ctx := context.Background()
+	if job.Limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, job.Limit)
+		defer cancel()
+	}
+	cmd := exec.CommandContext(ctx, job.Command[0], job.Command[1:]...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	if job.Stdin != "" {
 		input, err := os.Open(job.Stdin)
@@ -39,11 +52,14 @@ func (job Job) Run() (Sample, error) {
 		cmd.Stdin = input
 	}
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	if err := cmd.Run(); err != nil && ctx.Err() != nil {
+		return Sample{}, ErrTooSlow
+	} else if err != nil {
 		reason, _, _ := strings.Cut(stderr.String()+stdout.String(), "\n")
 		return Sample{}, fmt.Errorf("%s: %w: %s", strings.Join(job.Command, " "), err, reason)
 	}
-	return Sample{strings.TrimSpace(stdout.String()), time.Since(start).Seconds(), peakMemory(cmd.ProcessState)}, nil
+	elapsed, state := time.Since(start), cmd.ProcessState
+	return Sample{strings.TrimSpace(stdout.String()), elapsed.Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), peakMemory(state)}, nil
 }
 
 // Series is the samples of one job, a round each, or why it has none.
@@ -81,13 +97,13 @@ func (s Series) Check(want string) error {
 }
 
 // Build builds a main package into dir, and returns the path of the program.
-// It is static, as the README installs it, unless CGO_ENABLED says otherwise.
+// It is what the README installs: built with its profile, and static unless CGO_ENABLED says otherwise.
 func Build(pkg, dir, name string) (string, error) {
 	if runtime.GOOS == "windows" {
 		name += ".exe"
 	}
 	path := filepath.Join(dir, name)
-	build := exec.Command("go", "build", "-o", path, pkg)
+	build := exec.Command("go", "build", "-pgo=auto", "-o", path, pkg)
 	build.Env = append([]string{"CGO_ENABLED=0"}, os.Environ()...) // the last setting of a name counts
 	if output, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build %s: %w\n%s", pkg, err, output)

@@ -2,6 +2,7 @@ package measure
 
 import (
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 )
@@ -20,4 +21,9 @@ func TestAWrongAnswerOrAFailureIsReported(t *testing.T) {
 	assert.NoError(t, series[0].Check(series[0].Samples[0].Output))
 	assert.ErrorContains(t, series[0].Check("42"), `not "42"`)
 	assert.ErrorContains(t, series[1].Check(""), "no-such-verb")
+}
+
+func TestAJobIsEndedAtItsLimit(t *testing.T) {
+	_, err := Job{Command: []string{"go", "version"}, Limit: time.Nanosecond}.Run()
+	assert.ErrorIs(t, err, ErrTooSlow)
 }

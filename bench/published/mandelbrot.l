@@ -1,0 +1,27 @@
+# Mandelbrot, of "Are We Fast Yet": the bytes of a bitmap of the set, folded with xor.
+(load 'control)
+
+(def escapes (cr ci)
+  (let ((zr . 0.0) (zi . 0.0) (zrzr . 0.0) (zizi . 0.0) (round . 0) (escaped . 0))
+    (while (and (= escaped 0) (< round 50))
+      (<- 'zr (+ (- zrzr zizi) cr))
+      (<- 'zi (+ (* 2.0 zr zi) ci))
+      (<- 'zrzr (* zr zr))
+      (<- 'zizi (* zi zi))
+      (when (> (+ zrzr zizi) 4.0) (<- 'escaped 1))
+      (<- 'round (+ round 1)))
+    escaped))
+
+(def mandelbrot (size)
+  (let ((sum . 0) (byte . 0) (bits . 0))
+    (for ((y . (range 0 size)) (x . (range 0 size)))
+      (<- 'byte (+ (* byte 2) (escapes (- (/ (* 2.0 x) size) 1.5) (- (/ (* 2.0 y) size) 1.0))))
+      (<- 'bits (+ bits 1))
+      (when (or (= bits 8) (= x (- size 1)))
+        (for ((_ . (range bits 8))) (<- 'byte (* byte 2)))
+        (<- 'sum (bit:xor sum byte))
+        (<- 'byte 0)
+        (<- 'bits 0)))
+    sum))
+
+(prinl (mandelbrot 750))

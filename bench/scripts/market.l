@@ -1,0 +1,50 @@
+# A supermarket, minute by minute. Its tills, shoppers and meters are objects made of closures.
+(load 'control)
+
+(def make-random (seed)
+  (\ (n) (<- 'seed (% (* seed 48271) 2147483647)) (% seed n)))
+
+(def make-meter ()
+  (let ((count . 0) (total . 0) (worst . 0))
+    (table:of 'record (\ (x)
+                        (<- 'count (+ count 1))
+                        (<- 'total (+ total x))
+                        (when (> x worst) (<- 'worst x)))
+              'summary (\ () (fmt "%d/%d/%d" count total worst)))))
+
+(def make-shopper (arrived items on-leaving)
+  (table:of 'scan (\ (count) (<- 'items (- items count)) (<= items 0))
+            'leave (\ (now) (on-leaving (- now arrived)))))
+
+(def make-till (speed)
+  (let ((front . NIL) (back . NIL) (waiting . 0))
+    (table:of 'length (\ () waiting)
+              'enter (\ (shopper)
+                       (<- 'back (cons shopper back))
+                       (<- 'waiting (+ waiting 1)))
+              'tick (\ (now)
+                      (unless front
+                        (<- 'front (rev back))
+                        (<- 'back NIL))
+                      (when (and front ((get (car front) 'scan) speed))
+                        ((get (car front) 'leave) now)
+                        (<- 'front (cdr front))
+                        (<- 'waiting (- waiting 1)))))))
+
+(def shortest (tills)
+  (foldl (\ (best till) (if (< ((get till 'length)) ((get best 'length))) till best))
+         (car tills) (cdr tills)))
+
+(def simulate (minutes)
+  (let ((random . (make-random 99))
+        (waits . (make-meter))
+        (crowds . (make-meter))
+        (tills . (collect ((i . (range 0 8))) (make-till (+ 3 (% i 4))))))
+    (for ((now . (range 0 minutes)))
+      (for ((_ . (range 0 (random 4))))
+        ((get (shortest tills) 'enter) (make-shopper now (+ 1 (random 40)) (get waits 'record))))
+      (for ((till . tills)) ((get till 'tick) now))
+      ((get crowds 'record) (foldl (\ (sum till) (+ sum ((get till 'length)))) 0 tills)))
+    (append ((get waits 'summary)) " " ((get crowds 'summary)))))
+
+(prinl (simulate 90000))

@@ -1,0 +1,46 @@
+# Routes across a grid with walls and rough ground: the fewest steps, and the least effort.
+(load 'control)
+(setq side 220)
+(setq directions '((1 . 0) (0 . 1) (-1 . 0) (0 . -1)))
+
+# A cell is the effort of entering it, or 0 for a wall.
+(def make-map (seed)
+  (vec:of (collect ((y . (range 0 side)))
+            (vec:of (collect ((x . (range 0 side)))
+                      (<- 'seed (% (* seed 48271) 2147483647))
+                      (if (and (> x 0) (< (% seed 100) 22)) 0 (+ 1 (% seed 9))))))))
+
+(def effort-at (grid x y)
+  (if (and (>= x 0) (< x side) (>= y 0) (< y side)) (get (get grid y) x) 0))
+
+(def place (x y) (+ (* y side) x))
+
+(def total-steps (grid)
+  (let ((steps . (table:of 0 0)) (queue . (vec:of '((0 . 0)))) (next . 0) (total . 0))
+    (while (< next (len queue))
+      (let (((x . y) . (get queue next)) (here . (get steps (place x y))))
+        (<- 'total (+ total here))
+        (for (((dx . dy) . directions))
+          (let ((nx . (+ x dx)) (ny . (+ y dy)))
+            (when (and (> (effort-at grid nx ny) 0) (not (get steps (place nx ny))))
+              (put steps (place nx ny) (+ here 1))
+              (vec:push queue (cons nx ny))))))
+      (<- 'next (+ next 1)))
+    total))
+
+(def total-effort (grid)
+  (let ((best . (table:of 0 0)) (open . (heap:make (\ (a b) (< (car a) (car b))))) (total . 0))
+    (heap:push open (list 0 0 0))
+    (while (> (heap:len open) 0)
+      (let (((effort x y) . (heap:pop open)))
+        (when (= effort (get best (place x y)))
+          (<- 'total (+ total effort))
+          (for (((dx . dy) . directions))
+            (let ((nx . (+ x dx)) (ny . (+ y dy)) (step . (effort-at grid nx ny)))
+              (when (and (> step 0) (< (+ effort step) (get best (place nx ny) 1000000)))
+                (put best (place nx ny) (+ effort step))
+                (heap:push open (list (+ effort step) nx ny))))))))
+    total))
+
+(let ((grids . (map make-map (range 1 5))))
+  (prinl (seq:sum (map total-steps grids)) " " (seq:sum (map total-effort grids))))

@@ -1,0 +1,47 @@
+# Reports on a year of orders: by region and month, by product, and by customer.
+(load 'control)
+
+(setq regions (vec:of '("north" "south" "east" "west" "centre" "overseas")))
+(setq seed 2024)
+
+(def random (n)
+  (setq seed (% (* seed 48271) 2147483647))
+  (% seed n))
+
+(def make-order ()
+  (table:of 'region (get regions (random 6))
+            'month (+ 1 (random 12))
+            'product (fmt "SKU-%04d" (random 800))
+            'customer (append "customer " (ntoa (random 9000)))
+            'quantity (+ 1 (random 9))
+            'cents (+ 99 (random 20000))))
+
+(def summarise (key-of orders)
+  (let ((groups . (table)))
+    (for ((order . orders))
+      (let ((key . (key-of order))
+            (amount . (* (get order 'quantity) (get order 'cents))))
+        (unless (get groups key)
+          (put groups key (table:of 'key key 'orders 0 'total 0 'largest 0)))
+        (let ((group . (get groups key)))
+          (put group 'orders (+ (get group 'orders) 1))
+          (put group 'total (+ (get group 'total) amount))
+          (put group 'largest (max (get group 'largest) amount)))))
+    (table:values groups)))
+
+(def before? (a b)
+  (if (= (get a 'total) (get b 'total))
+    (strlt (get a 'key) (get b 'key))
+    (> (get a 'total) (get b 'total))))
+
+(def report (key-of orders)
+  (collect ((group . (sort before? (summarise key-of orders))))
+    (fmt "%s: %d orders, %.2f in all, at most %d" (get group 'key) (get group 'orders) (/ (get group 'total) 100.0) (get group 'largest))))
+
+(let ((orders . (collect ((_ . (range 0 120000))) (make-order)))
+      (large . (filter (\ (order) (> (get order 'quantity) 5)) orders))
+      (lines . (append (report (\ (order) (append (get order 'region) "/" (ntoa (get order 'month)))) orders)
+                       (report (\ (order) (get order 'product)) orders)
+                       (report (\ (order) (get order 'customer)) orders)
+                       (report (\ (order) (append (get order 'product) " " (get order 'region))) large))))
+  (prinl (len lines) " " (foldl (\ (check line) (% (+ (* check 31) (len line)) 1000003)) 0 lines)))

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+
+	"github.com/mnml/mnml/bench/internal/measure"
+)
+
+// train makes default.pgo from BenchmarkTraining, and builds mnml with it.
+func (b *bench) train() error {
+	profile := filepath.Join(b.scratch, "default.pgo")
+	test := exec.Command("go", "test", "-trimpath", "-pgo=off", "-run=^$", "-bench=Training", "-benchtime=2s",
+		"-cpuprofile", profile, "-o", filepath.Join(b.scratch, "bench.test"), module+"/bench")
+	test.Env = append(os.Environ(), "CGO_ENABLED=0", "GOGC=400") // The command too lets a small heap grow.
+	test.Stdout, test.Stderr = b.notes, b.notes
+	if err := test.Run(); err != nil {
+		return fmt.Errorf("the training run: %w", err)
+	}
+	samples, err := os.ReadFile(profile)
+	if err != nil {
+		return err
+	}
+	if err := os.WriteFile("default.pgo", samples, 0o600); err != nil {
+		return err
+	}
+	if b.mnml, err = measure.Build(module, b.scratch, "mnml"); err != nil {
+		return err
+	}
+	symbols, err := exec.Command("go", "tool", "nm", b.mnml).Output()
+	if bytes.Contains(symbols, []byte("operand).fetch")) {
+		return errors.New("operand.fetch is not inlined in this build, which makes the fast path twice as slow")
+	}
+	return err
+}
