@@ -60,7 +60,7 @@ func TestStepping(t *testing.T) {
 	assert.ElementsMatch(t, []string{"F1", "globals"}, p.frames(".frame"))
 
 	p.click("#slider")
-	assert.Equal(t, "1\n", p.text(".output pre"), "the middle of the slider is the middle of the run")
+	assert.Equal(t, "Step 28 of 54", p.text("#position"), "a click goes to the middle of the slider")
 }
 
 func TestCrawl(t *testing.T) {
@@ -195,7 +195,7 @@ func TestEditing(t *testing.T) {
 		p.await(`document.querySelector("#status").textContent !== "Running…"`)
 	}
 	const program = "(def f (a b) (list a b))\n(f 1)\n(prnl 2)"
-	p.press("e")
+	p.click("#edit")
 	evaluate[bool](p, `(document.activeElement.select(), true)`)
 	p.press(strings.ReplaceAll(program, "\n", kb.Enter))
 	run()
@@ -213,7 +213,7 @@ func TestEditing(t *testing.T) {
 	assert.Equal(t, program, strings.Join(p.each(".code", "e.textContent"), "\n"))
 
 	stop()
-	p.press("e")
+	p.click("#edit")
 	run()
 	assert.Contains(t, p.text("#status"), "The server does not answer")
 	assert.Equal(t, []string{program}, p.each("#text", "e.value"))
@@ -223,7 +223,7 @@ func TestEditing(t *testing.T) {
 var moments = []struct{ lesson, keys string }{
 	{"counter", kb.End + "A"},
 	{"shared", kb.End + "N"},
-	{"shadowing", "nn"},
+	{"shadowing", "n"},
 	{"loop", kb.End + "N"},
 	{"upward", kb.End + "N"},
 	{"downward", "d"},

@@ -8,9 +8,9 @@
     (<- 'n (+ n 1))
     n))
 
-(setq a (counter 0))
-(setq b (counter 100))
+(setq tick (counter 0))
+(setq tock (counter 100))
 
-(prinl (a))
-(prinl (a))
-(prinl (b))
+(prinl (tick))
+(prinl (tick))
+(prinl (tock))

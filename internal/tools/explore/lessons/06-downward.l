@@ -4,9 +4,8 @@
 # frame of `try` only waits. Press First difference: under `--compat` that frame is on the stack, and answers instead.
 
 (def try (f n)
-  (f n))
+  (prinl (f n)))
 
 (setq n 100)
-(setq add-n (\ (x) (+ x n)))
 
-(prinl (try add-n 1))
+(try (\ (x) (+ x n)) 1)

@@ -88,6 +88,9 @@ func (r *recorder) titleOf(scope *closure.Scope) string {
 	}
 	switch scope.Origin {
 	case closure.Call:
+		if scope.Label == `\` && r.calledAs != "" {
+			function = r.calledAs
+		}
 		return "call of " + function
 	case closure.Curry:
 		return "curried call of " + function
@@ -114,7 +117,7 @@ func (r *recorder) addFrame(f *frame, beneath int) int {
 	// The frame is entered before its values, which may be functions that captured it.
 	r.frameIDs[identityOf(f)], r.run.Frames = id, append(r.run.Frames, added)
 	r.cells, r.frameKeys = append(r.cells, make([]int, len(names))), append(r.frameKeys, r.keyAt(Push, added.At, "frame"))
-	r.entries += 1 + len(names)
+	r.entries += 1 + len(names) + len(added.Title)/bytesPerEntry
 	for i, name := range names {
 		added.Names[i], r.everBound[name] = name.Name, true
 		r.entries += len(name.Name) / bytesPerEntry

@@ -3,6 +3,7 @@ package trace
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/mnml/mnml/internal/analysis"
 	"github.com/mnml/mnml/internal/check"
@@ -14,17 +15,25 @@ import (
 // maxProblems bounds the warnings of a run, with those of the checker.
 const maxProblems = 100
 
+// shortened cuts a message, which can hold any text of the program's.
+func shortened(message string) string {
+	if len(message) <= textWidth {
+		return message
+	}
+	return strings.ToValidUTF8(message[:textWidth], "") + "…"
+}
+
 // warned records a warning that the run gives.
 func (r *recorder) warned(_ *machine.Machine, w machine.Warning) {
 	if len(r.run.Problems) < maxProblems {
-		r.run.Problems = append(r.run.Problems, Problem{At: r.place(w.Pos), Message: "warning: " + w.Message, Hints: w.Hints, Step: r.now()})
+		r.run.Problems = append(r.run.Problems, Problem{At: r.place(w.Pos), Message: shortened("warning: " + w.Message), Hints: w.Hints, Step: r.now()})
 	}
 }
 
 // failed records the error that ends the run.
 func (r *recorder) failed(err *value.Error) {
 	r.run.Problems = append(r.run.Problems, Problem{
-		At: r.place(err.Pos), IsError: true, Message: err.Error(), Hints: report.Hints(r.m, err), Step: r.now(),
+		At: r.place(err.Pos), IsError: true, Message: shortened(err.Error()), Hints: report.Hints(r.m, err), Step: r.now(),
 	})
 }
 

@@ -112,7 +112,7 @@ func (r *recorder) end(last int, err *value.Error) {
 	case err.Kind == value.Budget:
 		step.Detail, step.Text = Cut, "The run was cut here: "+limitReached(err)+"."
 	default:
-		step.Detail, step.Text = Failed, err.Error()
+		step.Detail, step.Text = Failed, shortened(err.Error())
 		r.failed(err)
 	}
 	if err != nil {

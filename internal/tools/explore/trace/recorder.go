@@ -31,6 +31,7 @@ type recorder struct {
 	forms      []openForm // the first stands for the top level
 	calls      []activation
 	tailCalled bool            // the program's last form has ended in a tail call
+	calledAs   string          // the name by which the function that is about to start was called
 	fluids     []*value.Symbol // the globals that a fluid may change, which the evaluator does not report
 
 	valueTable
@@ -59,6 +60,14 @@ type openForm struct {
 	called    bool        // it has called a function of the program
 	operands  []int       // the values that it holds until its call is over
 	bindings  value.Value // those that a let has still to make
+}
+
+// callee returns the name by which the form calls a function of the program, or "".
+func (form *openForm) callee() string {
+	if form.inLibrary || form.called || !form.code.Is(value.KindPair) || !form.code.Pair().Car.Is(value.KindSymbol) {
+		return ""
+	}
+	return form.code.Pair().Car.Symbol().Name
 }
 
 // activation is a frame whose call or form is in progress.
@@ -104,6 +113,7 @@ func (r *recorder) append(step Step, m mark) {
 		r.run.Output = append(r.run.Output, Output{r.now(), string(r.written.pending)})
 		r.written.pending = r.written.pending[:0]
 	}
+	r.entries += len(step.Text) / bytesPerEntry
 	r.reached(stackNode, step.Stack, r.now())
 	r.reached(valueNode, step.Value, r.now())
 	r.run.Steps, r.marks = append(r.run.Steps, step), append(r.marks, m)
@@ -207,8 +217,8 @@ func (r *recorder) Left(depth int, v value.Value) {
 	case r.inLibrary():
 		r.closeForms(depth)
 	case machine.IsPending(v):
+		r.tailCalled, r.calledAs = !form.inLibrary || form.special != syntax.None, form.callee()
 		r.closeForms(depth)
-		r.tailCalled = true
 	default:
 		id := r.result(form, v)
 		r.closeForms(depth)
@@ -367,6 +377,8 @@ func (r *recorder) pushCall(f *frame) {
 	var detail Detail
 	if r.tailCalled {
 		detail, r.tailCalled = TailCall, false
+	} else {
+		r.calledAs = r.current().callee()
 	}
 	if f.InLibrary() {
 		return

@@ -176,6 +176,17 @@ func TestStepsOfEachKind(t *testing.T) {
 	}
 }
 
+func TestTitles(t *testing.T) {
+	run := recordText(t, `(def f (g n) (g n)) (setq id (\ (x) x)) (id 1) ((f id) 2) (map id '(3)) (load 'control) (for ((i . '(4))) (let () i))`).Lexical
+	var titles []string
+	for _, f := range run.Frames {
+		titles = append(titles, f.Title)
+	}
+	assert.Equal(t, []string{
+		"globals", "call of id", "curried call of f", "call of f", "call of g", "call of a lambda", "round of a loop", "let",
+	}, titles)
+}
+
 func TestLifetimes(t *testing.T) {
 	const adder = `(def adder (n) (\ (x) (+ x n))) `
 	for name, c := range map[string]struct {
@@ -269,11 +280,12 @@ func TestSandbox(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for program, want := range map[string]string{
-		`(while T (catch car (+ 1 2)))`:                 "at most 100,000 steps",
-		`(def f (n) (+ 1 (f n))) (f 1)`:                 "at most 100,000 steps",
-		`(while T (setq a (range 0 900)))`:              "too many to record",
-		`(setq s (fmt "%9999s" 1)) (while T (prin s))`:  "wrote more than 256 KiB",
-		`(setq s "ab") (while T (setq s (append s s)))`: "it ",
+		`(while T (catch car (+ 1 2)))`:                  "at most 100,000 steps",
+		`(def f (n) (+ 1 (f n))) (f 1)`:                  "at most 100,000 steps",
+		`(while T (setq a (range 0 900)))`:               "too many to record",
+		"(while T " + strings.Repeat("long", 9999) + ")": "too many to record",
+		`(setq s (fmt "%9999s" 1)) (while T (prin s))`:   "wrote more than 256 KiB",
+		`(setq s "ab") (while T (setq s (append s s)))`:  "it ", // runs out of memory, or of steps of work
 	} {
 		run := recordLexical(t, program)
 		assert.Equal(t, Cut, run.end().Detail, program)

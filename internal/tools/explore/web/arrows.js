@@ -60,16 +60,15 @@ export class Arrows {
    * @param {Box} from
    * @param {number} y
    * @param {number} frame
-   * @param {string} look
    */
-  toCaptured(from, y, frame, look) {
+  toCaptured(from, y, frame) {
     if (!this.shown.has(frame)) return;
-    const className = `capture ${colourOf(frame)} ${look}`;
+    const className = `capture ${colourOf(frame)}`;
     this.route(className, from, y, frame).append(svg("circle", { cx: from.gutter, cy: y, r: 3.5 }));
   }
 
   /**
-   * Draws an arrow from the right edge of a box to that of a frame's heading.
+   * Draws an arrow from the right edge of a box to that of a frame's heading, or down to the globals.
    * @param {string} className
    * @param {Box} from
    * @param {number} y
@@ -83,6 +82,9 @@ export class Arrows {
     const back = to.gutter + 13 + lane * LANE;
     const gap = this.layout.tops[Math.min(from.level, to.level)] - GAP + 8 + lane * (LANE - 1);
     const end = to.y + HEADING / 2;
+    if (frame === GLOBALS && from.level > 0 && from.level < this.layout.grid.length) {
+      return this.draw(className, frame, rounded([[from.gutter, y], [out, y], [out, to.y - 4]]), [out, to.y], [0, 1]);
+    }
     // Nothing stands to the right of the globals, or of the box above all frames.
     const isClear = from.level === 0 || from.level === this.layout.grid.length;
 

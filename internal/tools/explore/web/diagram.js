@@ -20,7 +20,8 @@ import { describe, frameTag } from "./values.js";
 
 const CELL_WIDTH = 120;
 const MAX_ARROWS = 8; // from one cell
-const SMALLEST_ZOOM = 0.78;
+const SMALLEST_ZOOM = 0.8;
+const LARGEST_ZOOM = 1.35;
 
 export class Diagram {
   /**
@@ -36,11 +37,18 @@ export class Diagram {
     viewport.replaceChildren(this.canvas);
   }
 
-  /** Shrinks the diagram a little, if that helps it to fit. */
-  fit() {
-    const { width, height } = this.layout;
-    const zoom = Math.min(1, (this.viewport.offsetWidth - 4) / width, (this.viewport.offsetHeight - 4) / height);
-    this.canvas.style.zoom = String(Math.max(zoom, SMALLEST_ZOOM));
+  /** Returns the scale at which the diagram fits, as far as it stays easy to read. */
+  bestZoom() {
+    const { offsetWidth, offsetHeight } = this.viewport;
+    // On a narrow screen the viewport takes the diagram's height, up to a limit.
+    const space = Number.parseFloat(getComputedStyle(this.viewport).maxHeight) || offsetHeight;
+    const zoom = Math.min((offsetWidth - 4) / this.layout.width, (space - 4) / this.layout.height);
+    return Math.max(SMALLEST_ZOOM, Math.min(zoom, LARGEST_ZOOM));
+  }
+
+  /** @param {number} zoom */
+  setZoom(zoom) {
+    this.canvas.style.zoom = String(zoom);
   }
 
   /**
@@ -97,9 +105,9 @@ class Drawing {
   /** Draws a function that a form has just made or returned, which no name may hold yet. */
   hand() {
     const { kind, value } = this.step;
-    if ((kind !== "capture" && kind !== "result") || this.inHand.captured.length === 0) return [];
+    if ((kind !== "capture" && kind !== "result") || this.inHand.captured.length === 0 || !this.layout.hasHand) return [];
     const box = this.layout.handBox();
-    for (const frame of this.inHand.captured.slice(0, MAX_ARROWS)) this.arrows.toCaptured(box, box.y + box.height / 2, frame, "");
+    for (const frame of this.inHand.captured.slice(0, MAX_ARROWS)) this.arrows.toCaptured(box, box.y + box.height / 2, frame);
     return [place(element("div", "hand", element("span", "label", "value"), this.valueButton(value, this.inHand.text, "hand")), box)];
   }
 
@@ -155,6 +163,7 @@ class Drawing {
     const turn = tried.findIndex((entry) => entry.frame === frame);
     if (this.crawl?.found?.frame === frame) return [element("span", "badge found", `${tried.length + 1}. found`)];
     if (turn >= 0) return [element("span", "badge tried", `${turn + 1}. ${tried[turn].outcome}`)];
+    if (this.crawl?.shadowed.some((binding) => binding.frame === frame)) return [element("span", "badge hidden", "shadowed")];
     if (frame === GLOBALS) return [];
     const top = frame === this.run.top(this.step.stack);
     const words = { current: top ? "top of the stack" : "on the stack", waiting: "waiting", kept: "kept alive", dead: "unreachable" };
@@ -185,7 +194,7 @@ class Drawing {
       if (link && index >= link.visible && cells[index] !== NO_VALUE) row.cells[0].append(element("span", "remark", "later"));
       const y = box.y + 2 + HEADING + (position + 0.5) * ROW;
       const { captured } = describe(this.run, cells[index], this.now, CELL_WIDTH);
-      if (state !== "dead") for (const target of captured.slice(0, MAX_ARROWS)) this.arrows.toCaptured(box, y, target, "");
+      if (state !== "dead") for (const target of captured.slice(0, MAX_ARROWS)) this.arrows.toCaptured(box, y, target);
       return row;
     });
     if (total > limit) {
@@ -234,7 +243,7 @@ class Drawing {
     }
     if (value === NO_VALUE) cell.append(element("span", "absent", frame === GLOBALS ? "not bound" : "not made yet"));
     else cell.append(this.valueButton(value, describe(this.run, value, this.now, CELL_WIDTH).text, `value-${frame}-${index}`));
-    if (marks.includes("shadowed")) cell.append(element("span", "remark", "shadowed"));
+    if (marks.includes("shadowed")) cell.append(element("span", "unseen", "shadowed"));
     const heading = element("th", "", this.nameButton(binding));
     heading.scope = "row";
     return element("tr", marks.join(" "), heading, cell);

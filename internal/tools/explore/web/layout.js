@@ -24,7 +24,7 @@ export const MAX_GLOBAL_ROWS = 24;
 export const ROW = 24;
 export const HEADING = 26;
 export const GAP = 46;
-const GUTTER = 44;
+const GUTTER = 42;
 const MARGIN = 14;
 const BORDERS = 4;
 const CHARACTER = 7.3;
@@ -58,7 +58,8 @@ export class Layout {
 
     /** @type {number[]} */
     this.tops = [];
-    let y = MARGIN + ROW + GAP;
+    this.hasHand = run.steps.some(({ kind }) => kind === "capture");
+    let y = GAP + (this.hasHand ? MARGIN + ROW : 0);
     for (let level = this.grid.length - 1; level >= 0; level--) {
       this.tops[level] = y;
       y += BORDERS + HEADING + rows[level] * ROW + GAP;

@@ -70,8 +70,9 @@ export class Player {
   }
 
   fit() {
-    this.panes.lexical.diagram.fit();
-    this.panes.compat.diagram.fit();
+    const diagrams = Object.values(this.panes).filter((pane) => !pane.root.hidden).map((pane) => pane.diagram);
+    const zoom = Math.min(...diagrams.map((diagram) => diagram.bestZoom()));
+    for (const diagram of diagrams) diagram.setZoom(zoom);
     this.go(this.now);
   }
 
@@ -87,7 +88,7 @@ export class Player {
     this.panes[this.rule].show(this.now, { withDead, chosen: this.chosen, choose: (binding) => this.choose(binding) }, remark);
     if (this.view === "both") {
       const twin = twinOf(this.matches, "lexical", this.now);
-      this.panes.compat.show(twin.step, { withDead, chosen: null, choose: null }, twin.exact ? remark : "This run has no such step, and waits");
+      this.panes.compat.show(twin.step, { withDead, chosen: null, choose: null }, twin.exact ? "" : "No such step");
     }
     this.moved();
   }
