@@ -29,7 +29,7 @@ func Show(m *machine.Machine, v value.Value, width int) string {
 // ShowFunction prints a value of KindFunction within a width, as the lambda that makes it.
 func ShowFunction(m *machine.Machine, function value.Value, width int) string {
 	l := machine.FunctionOf(function).Lambda
-	return ShowCode(m, m.Cons(m.Symbol(`\`), m.Cons(l.Params.Form, l.Body)), width)
+	return ShowCode(m, m.Cons(m.Symbol(`\`), m.Cons(l.Params.Written(&m.Heap), l.Body)), width)
 }
 
 // ShowCode prints a form within a width, as people write it: 'x for (quote . x),
@@ -61,6 +61,8 @@ func (w *codeWriter) form(v value.Value) {
 	head := ""
 	if v.Pair().Car.Is(value.KindSymbol) {
 		head = v.Pair().Car.Symbol().Name
+	} else if v.Pair().Car.Is(value.KindBuiltin) { // A rewrite, such as that of fn, puts builtins where people write names.
+		head = w.m.BuiltinName(v.Pair().Car)
 	}
 	if head == "quote" {
 		w.WriteByte('\'')
@@ -69,6 +71,8 @@ func (w *codeWriter) form(v value.Value) {
 	}
 	w.list(v, func(i int, item value.Value) {
 		switch {
+		case i == 0 && head != "":
+			w.WriteString(head)
 		case item.IsNil() && (i == 1 && head == `\` || i == 2 && head == "def"):
 			w.WriteString("()")
 		case i == 1 && (head == "let" || head == "fluid") && w.isPlainList(item):

@@ -69,3 +69,8 @@ func TestPicturesAreTheSameOnBothEvaluators(t *testing.T) {
 		assert.Equal(t, crawled, compiled, program)
 	}
 }
+
+func TestShowWritesARewrittenFunctionWithNames(t *testing.T) {
+	s, v, _ := run(t, session.Config{}, `(load 'control) (fn (a &optional b) a)`)
+	assert.Equal(t, `(\ (a &optional b) (let ((b . (car &optional))) a))`, scopes.ShowFunction(s.Machine, v, 80))
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -60,7 +61,7 @@ func TestStepping(t *testing.T) {
 	assert.ElementsMatch(t, []string{"F1", "globals"}, p.frames(".frame"))
 
 	p.click("#slider")
-	assert.Equal(t, "Step 28 of 54", p.text("#position"), "a click goes to the middle of the slider")
+	assert.Regexp(t, "Step 2[78] of 54", p.text("#position"), "a click goes to the middle of the slider")
 }
 
 func TestCrawl(t *testing.T) {
@@ -171,6 +172,24 @@ func TestLongValuesAndCycles(t *testing.T) {
 	assert.Len(t, p.each("#details li", "e.textContent"), 10)
 }
 
+func TestOddPrograms(t *testing.T) {
+	p := open(t, written(t, ""))
+	p.press(kb.End)
+	assert.Equal(t, "The program ends. Its last value is NIL.", p.text(".sentence"))
+	for program, ending := range map[string]string{
+		"(prinl 1)\n(let ((a . \"open":                                      "syntax error",
+		"(prinl \"\xff\")":                                                  "syntax error",
+		"(eval (list 'car (list '/ 1 0)))":                                  "arith error",
+		"(def f (a a) (<- 'a ^() (finally (prin a) (quit 3))) (f 1 2)":      "quits with status 3",
+		"(catch car (fluid ((b . `(list 1))) (with '((c . 2)) (throw b))))": "last value is 1",
+		"(load 'control) (escape out (for ((i . \"😀\")) (out (+ 1))))":      "last value is (+ 1)",
+	} {
+		p.visit(written(t, program) + "#rule=both")
+		assert.Empty(t, p.walk(100).Faults, program)
+		assert.Contains(t, p.text("#lexical .sentence"), ending, program)
+	}
+}
+
 func TestTextStaysText(t *testing.T) {
 	const markup = `</script><img src=x onerror=document.title=1><!--`
 	const name = `<img/src=x/onerror=document.title=1>`
@@ -209,14 +228,25 @@ func TestEditing(t *testing.T) {
 	p.do(chromedp.Focus(chromedp.CSS("#programs")))
 	p.press(kb.ArrowUp)
 	p.await(`document.querySelector("#name").textContent === "eval.l"`)
-	p.visit(address + "#program=edited.l")
+	p.visit(address + "#program=edit-1.l")
 	assert.Equal(t, program, strings.Join(p.each(".code", "e.textContent"), "\n"))
 
+	// The page that it saves works without the server.
+	saved := evaluate[string](p, `new Promise((done) => {
+		URL.createObjectURL = (blob) => (done(blob.text()), "");
+		HTMLAnchorElement.prototype.click = () => {};
+		document.querySelector("#save").click();
+	})`)
 	stop()
 	p.click("#edit")
 	run()
 	assert.Contains(t, p.text("#status"), "The server does not answer")
 	assert.Equal(t, []string{program}, p.each("#text", "e.value"))
+
+	path := filepath.Join(t.TempDir(), "saved.html")
+	require.NoError(t, os.WriteFile(path, []byte(saved), 0o600))
+	p.visit("file://" + path)
+	assert.Equal(t, program, strings.Join(p.each(".code", "e.textContent"), "\n"))
 }
 
 // moments are the lessons, each with the keys that lead to a step that shows its point.

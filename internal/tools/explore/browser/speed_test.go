@@ -32,6 +32,7 @@ func BenchmarkLongRun(b *testing.B) {
 		{"calls", `(def fib (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 30)`},
 		{"recursion", `(def down (n) (+ 1 (down (+ n 1)))) (down 0)`},
 		{"closures", `(setq all NIL) (def add (n) (<- 'all (cons (\ () n) all)) (add (+ n 1))) (add 0)`},
+		{"callbacks", `(setq f (foldl (\ (g x) (\ () g)) NIL (range 0 90000)))`},
 		{"table", `(setq t (table)) (let ((i . 0)) (while T (put t (% i 500) i) (prinl i) (<- 'i (+ i 1))))`},
 	} {
 		b.Run(c.name, func(b *testing.B) {

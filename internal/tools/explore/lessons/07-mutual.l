@@ -4,7 +4,11 @@
 # the `let`, before the globals. Each tail call takes the place of the frame before it.
 
 (let ((even? . (\ (n)
-         (if (= n 0) T (odd? (- n 1)))))
+                 (if (= n 0)
+                   T
+                   (odd? (- n 1)))))
       (odd? . (\ (n)
-         (if (= n 0) NIL (even? (- n 1))))))
+                (if (= n 0)
+                  NIL
+                  (even? (- n 1))))))
   (printl (even? 2)))

@@ -47,7 +47,12 @@ func Record(ctx context.Context, program Program) (*Recording, error) {
 	program.Text = Normalise(program.Text)
 	places := placesOf(program.Text)
 
-	lexical, compat := record(ctx, program, places, false), record(ctx, program, places, true)
+	recordInTime := func(compat bool) *recorder {
+		ctx, cancel := context.WithTimeout(ctx, maxTime)
+		defer cancel()
+		return record(ctx, program, places, compat)
+	}
+	lexical, compat := recordInTime(false), recordInTime(true)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -87,8 +92,6 @@ func record(ctx context.Context, program Program, places []int, compat bool) *re
 	r.m, r.source = s.Machine, s.Sources.Add(program.Name, program.Text)
 	r.m.Break = func(*frame) value.Value { return value.Nil() } // The page shows the stack at every step.
 
-	ctx, cancel := context.WithTimeout(ctx, maxTime)
-	defer cancel()
 	last := NoValue
 	_, err := s.Do(ctx, func() value.Value {
 		last = r.value(s.EvalSource(reader.FromBytes(program.Text), r.source))

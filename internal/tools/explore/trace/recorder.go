@@ -1,10 +1,7 @@
 package trace
 
 import (
-	"slices"
-
 	"github.com/mnml/mnml/closure"
-	"github.com/mnml/mnml/internal/kit"
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/scopes"
 	"github.com/mnml/mnml/internal/syntax"
@@ -12,10 +9,10 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// This file turns what the evaluator reports into steps. It makes fewer steps
-// than there are reports: none inside the library, none for a quote, none to
-// find a head such as + that no frame has ever bound, and a single one for a
-// form in which nothing else happens.
+// This file follows the forms that the evaluator enters and leaves. With names.go
+// and pushes.go it makes fewer steps than there are reports: none inside the
+// library, none for a quote, none to find a head such as + that no frame has
+// ever bound, and a single one for a form in which nothing else happens.
 
 type frame = closure.Frame
 
@@ -57,7 +54,7 @@ type openForm struct {
 	inLibrary bool        // its head is a function of the library
 	silent    bool        // its value gets no step
 	continued bool        // it has taken the place of another form
-	called    bool        // it has called a function of the program
+	called    bool        // it has pushed a frame, for a call or a let
 	operands  []int       // the values that it holds until its call is over
 	bindings  value.Value // those that a let has still to make
 }
@@ -68,13 +65,6 @@ func (form *openForm) callee() string {
 		return ""
 	}
 	return form.code.Pair().Car.Symbol().Name
-}
-
-// activation is a frame whose call or form is in progress.
-type activation struct {
-	frame  int
-	depth  int           // how many forms were open when it was pushed
-	record *machine.Call // nil unless it is a call
 }
 
 func newRecorder(places []int) *recorder {
@@ -160,11 +150,12 @@ func (r *recorder) Entered(code value.Value, stack *frame) (depth int) {
 func (r *recorder) Continued(code value.Value, stack *frame) {
 	if !r.inLibrary() && !stack.InLibrary() {
 		r.reached(stackNode, r.current().stack, r.now()-1)
-		r.current().continued = true
+		r.current().continued, r.current().called = true, false
 		r.begin(code, stack)
 	}
 }
 
+// begin starts on the code of the current form.
 func (r *recorder) begin(code value.Value, stack *frame) {
 	form, head := r.current(), code.Pair().Car
 	known := len(r.run.Frames)
@@ -290,224 +281,4 @@ func (r *recorder) closeForms(depth int) {
 		keep--
 	}
 	r.endActivations(keep)
-}
-
-func (r *recorder) endActivations(keep int) {
-	for _, ended := range r.calls[keep:] {
-		r.run.Frames[ended.frame].LastActive = r.now() - 1
-		r.reached(frameNode, ended.frame, r.now()-1)
-		delete(r.callIn, ended.record)
-	}
-	r.calls = r.calls[:keep]
-}
-
-// Resolved records a lookup.
-func (r *recorder) Resolved(name value.Value, stack *frame) {
-	if stack.InLibrary() {
-		return
-	}
-	r.noticeFluids(FluidSets)
-	form, symbol := r.current(), name.Symbol()
-	isHead := form.atHead && value.Same(form.code.Pair().Car, name)
-	found, v, detail := r.find(symbol, stack, isHead)
-	if form.atHead = false; isHead {
-		r.headIs(form, v)
-		if detail == Library && !r.everBound[symbol] {
-			return
-		}
-	}
-	step := Step{Kind: Lookup, Detail: detail, At: r.place(name.Pos()), Stack: r.stack(stack), Text: symbol.Name, Value: r.value(v)}
-	answer := hashText(string(detail))
-	if detail != Library && detail != Unbound {
-		step.Frame, step.Index = r.binding(symbol, found)
-		step.HidesLibrary = r.isLibrarys(symbol) || found.Frame == nil && !symbol.Library.IsNil()
-		r.change(step.Frame, step.Index, step.Value) // Nothing reports what load does to a global.
-		answer = r.frameKeys[step.Frame]
-		if found.Frame != nil {
-			answer = mix(answer, uint64(step.Index))
-		}
-	}
-	r.noticeEdit(step.Value)
-	r.hold(step.Value)
-	r.emit(step, mark{key: r.keyAt(Lookup, step.At, symbol.Name), answer: answer})
-}
-
-// find says what the evaluator is about to find for a name.
-func (r *recorder) find(name *value.Symbol, stack *frame, isHead bool) (closure.Binding, value.Value, Detail) {
-	if isHead && r.m.Dialect.CallerScope && r.m.Top.At.Use() == kit.Tail {
-		if function, ok := stack.Itself(name); ok {
-			let := machine.FunctionOf(function).Stack.Outer
-			return closure.Binding{Frame: let, Index: let.Scope.Visible}, function, Itself
-		}
-	}
-	switch found := stack.Find(&r.m.Heap, name); {
-	case found.Frame != nil && found.IsLater():
-		return found, *found.Place(), Later
-	case found.Frame != nil:
-		return found, *found.Place(), ""
-	case !name.Bound:
-		return found, value.Nil(), Unbound
-	case r.isLibrarys(name):
-		return found, name.Global, Library
-	default:
-		return found, name.Global, ""
-	}
-}
-
-// Pushed records the frame of a call or a with. That of a let has been recorded by Opened.
-func (r *recorder) Pushed(f *frame) {
-	switch {
-	case f.Scope.Origin == closure.Call:
-		r.pushCall(f)
-	case f.Scope.Origin == closure.With && !f.InLibrary():
-		r.push(f, "", nil)
-	}
-}
-
-func (r *recorder) pushCall(f *frame) {
-	// A call that ran in the same record is over: it has made this tail call, or an error has left it.
-	if i, ok := r.callIn[r.m.Top]; ok {
-		r.unwind(r.calls[i].depth)
-		r.endActivations(min(i, len(r.calls)))
-	}
-	// So is one that the same form has made before, as map does.
-	if n := len(r.calls) - 1; n >= 0 && r.calls[n].record != nil && r.calls[n].depth == len(r.forms) {
-		r.endActivations(n)
-	}
-	var detail Detail
-	if r.tailCalled {
-		detail, r.tailCalled = TailCall, false
-	} else {
-		r.calledAs = r.current().callee()
-	}
-	if f.InLibrary() {
-		return
-	}
-	form := r.current()
-	if form.called = true; !form.inLibrary {
-		r.release(form)
-	}
-	r.callIn[r.m.Top] = len(r.calls)
-	r.push(f, detail, r.m.Top)
-}
-
-func (r *recorder) push(f *frame, detail Detail, record *machine.Call) {
-	id := r.addFrame(f, r.stack(f.Outer))
-	r.calls = append(r.calls, activation{id, len(r.forms), record})
-	at := r.run.Frames[id].At
-	r.emit(Step{Kind: Push, Detail: detail, At: at, Stack: r.stack(f), Frame: id}, mark{key: r.keyAt(Push, at, "")})
-}
-
-// Opened records the frame of a let, or of a round of a loop.
-func (r *recorder) Opened(f *frame) {
-	if f.InLibrary() {
-		return
-	}
-	form := r.current()
-	if n := len(r.calls) - 1; isLoop(form) && form.called && n >= 0 && r.calls[n].depth == len(r.forms) {
-		r.endActivations(n) // The round before is over.
-	}
-	form.called = true
-	r.retractEnter(form)
-	r.push(f, "", nil)
-}
-
-func isLoop(form *openForm) bool { return form.special == syntax.For || form.special == syntax.Collect }
-
-// Bound records the values that a let has just made.
-func (r *recorder) Bound(f *frame) {
-	if f.InLibrary() {
-		return
-	}
-	form, id := r.current(), r.frameIDs[identityOf(f)]
-	step := Step{Kind: Bind, At: r.place(r.m.Car(form.bindings).Pos()), Stack: r.stack(f), Frame: id}
-	if !isLoop(form) {
-		form.bindings = r.m.Cdr(form.bindings)
-	}
-	m := mark{key: r.keyAt(Bind, step.At, "")}
-	if last := r.now() - 1; r.run.Steps[last].Kind == Push && r.run.Steps[last].Frame == id && !slices.ContainsFunc(f.Values, isUnmade) {
-		step, m = r.run.Steps[last], r.marks[last]
-		r.retract(last)
-	}
-	// A value that was made before is changed only by assignments, which are reported.
-	for i := f.Scope.Visible - 1; i >= 0; i-- {
-		if r.cells[id][i] == NoValue {
-			r.change(id, i, r.value(f.Values[i]))
-		}
-	}
-	r.emit(step, m)
-}
-
-func isUnmade(v value.Value) bool { return !closure.IsMade(v) }
-
-// Captured records a new function.
-func (r *recorder) Captured(function value.Value) {
-	if machine.FunctionOf(function).Lambda.Scope.Library {
-		return
-	}
-	form := r.current()
-	r.retractEnter(form)
-	step := r.stepOf(Capture, form)
-	step.Value, form.lastStep = r.value(function), r.now()
-	r.emit(step, mark{key: r.keyAt(Capture, form.at, "")})
-}
-
-// Assigned records a <-, a setq or a def.
-func (r *recorder) Assigned(name *value.Symbol, found closure.Binding) {
-	_, isProgramsGlobal := r.globals[name]
-	if found.Frame.InLibrary() || found.Frame == nil && r.inLibrary() && !isProgramsGlobal {
-		return
-	}
-	form := r.current()
-	var detail Detail
-	if form.special == syntax.Setq || form.special == syntax.Def {
-		detail = SetsGlobal
-	} else if found.Frame != nil && found.IsLater() {
-		detail = Later
-	}
-	r.retractEnter(form)
-	if !r.inLibrary() {
-		form.lastStep = r.now()
-	}
-	r.assign(name, found, detail)
-}
-
-func (r *recorder) assign(name *value.Symbol, found closure.Binding, detail Detail) {
-	form := r.current()
-	step := Step{Kind: Assign, Detail: detail, At: form.at, Stack: form.stack, Text: name.Name}
-	step.Frame, step.Index = r.binding(name, found)
-	if found.Frame != nil {
-		step.Value = r.value(*found.Place())
-	} else if name.Bound {
-		step.Value = r.value(name.Global)
-	}
-	r.change(step.Frame, step.Index, step.Value)
-	r.emit(step, mark{key: r.keyAt(Assign, form.at, name.Name)})
-}
-
-// watchFluids has noticeFluids look at the names that a fluid binds.
-func (r *recorder) watchFluids(bindings value.Value) {
-	// The form has not been checked yet, so the walk must end on any shape.
-	count, _ := r.m.Measure(bindings)
-	for ; count > 0; count, bindings = count-1, r.m.Cdr(bindings) {
-		if name := r.m.Car(r.m.Car(bindings)); name.Is(value.KindSymbol) && !slices.Contains(r.fluids, name.Symbol()) {
-			r.fluids = append(r.fluids, name.Symbol())
-			if _, index := r.binding(name.Symbol(), closure.Binding{}); name.Symbol().Bound {
-				r.change(Globals, index, r.value(name.Symbol().Global))
-			}
-		}
-	}
-}
-
-// noticeFluids records what a fluid has done to the globals since the last look.
-func (r *recorder) noticeFluids(detail Detail) {
-	for _, name := range r.fluids {
-		id := NoValue
-		if name.Bound {
-			id = r.value(name.Global)
-		}
-		if id != r.cells[Globals][r.globals[name]] {
-			r.assign(name, closure.Binding{}, detail)
-		}
-	}
 }

@@ -27,7 +27,7 @@ func recordText(t *testing.T, text string) *Recording {
 	return recording
 }
 
-// recordLexical makes only one of the two runs, for programs that are slow to record.
+// recordLexical makes only one of the two runs, and with no limit of time, for programs that are slow to record.
 func recordLexical(t *testing.T, text string) *Run {
 	return record(t.Context(), Program{Name: "t.l", Text: []byte(text)}, placesOf([]byte(text)), false).run
 }
@@ -177,13 +177,13 @@ func TestStepsOfEachKind(t *testing.T) {
 }
 
 func TestTitles(t *testing.T) {
-	run := recordText(t, `(def f (g n) (g n)) (setq id (\ (x) x)) (id 1) ((f id) 2) (map id '(3)) (load 'control) (for ((i . '(4))) (let () i))`).Lexical
+	run := recordText(t, `(def f (g n) (g n)) (setq id (\ (x) x)) (id 1) ((f id) 2) (map id '(3)) (load 'control) (for ((i . '(4))) (let () (id i)))`).Lexical
 	var titles []string
 	for _, f := range run.Frames {
 		titles = append(titles, f.Title)
 	}
 	assert.Equal(t, []string{
-		"globals", "call of id", "curried call of f", "call of f", "call of g", "call of a lambda", "round of a loop", "let",
+		"globals", "call of id", "curried call of f", "call of f", "call of g", "call of a lambda", "round of a loop", "let", "call of id",
 	}, titles)
 }
 
@@ -319,7 +319,7 @@ func TestConformanceCases(t *testing.T) {
 	files := []string{"calls.txt", "closures.txt", "control.txt", "forms.txt", "scope.txt", "values.txt"}
 	checked := 0
 	for _, c := range all {
-		if os.Getenv("ALL") == "" && !slices.Contains(files, filepath.Base(c.File)) || strings.Contains(c.Source, "000") || strings.Contains(c.Source, "(break") {
+		if !slices.Contains(files, filepath.Base(c.File)) || strings.Contains(c.Source, "000") || strings.Contains(c.Source, "(break") {
 			continue // Long loops would only be cut, slowly. A break prints nothing here.
 		}
 		checked++

@@ -65,8 +65,9 @@ export class Diagram {
       const same = this.canvas.querySelector(`[data-key="${focusKey}"]`);
       (same instanceof HTMLElement ? same : this.viewport).focus({ preventScroll: true });
     }
-    // What is revealed last wins, if not all fits.
-    for (const selector of [".frame.top", ".hand", "tr.changed", "tr.found"]) {
+    // What is revealed last wins, if not all fits. The lookup of a global is no reason to leave the stack.
+    const found = drawing.chain.length > 0 ? ".frame:not([data-frame=globals]) tr.found" : "tr.found";
+    for (const selector of [".frame.top", ".hand", "tr.changed", found]) {
       const target = this.canvas.querySelector(selector);
       if (target) reveal(this.viewport, target);
     }
@@ -163,7 +164,8 @@ class Drawing {
     const turn = tried.findIndex((entry) => entry.frame === frame);
     if (this.crawl?.found?.frame === frame) return [element("span", "badge found", `${tried.length + 1}. found`)];
     if (turn >= 0) return [element("span", "badge tried", `${turn + 1}. ${tried[turn].outcome}`)];
-    if (this.crawl?.shadowed.some((binding) => binding.frame === frame)) return [element("span", "badge hidden", "shadowed")];
+    const isShadowed = this.crawl?.shadowed.some((binding) => binding.frame === frame);
+    if (isShadowed) return [element("span", "badge hidden", `${clip(this.step.text, 6)} shadowed`)];
     if (frame === GLOBALS) return [];
     const top = frame === this.run.top(this.step.stack);
     const words = { current: top ? "top of the stack" : "on the stack", waiting: "waiting", kept: "kept alive", dead: "unreachable" };

@@ -9,7 +9,7 @@ import { problemButton } from "./source.js";
 
 /** @typedef {{name: string, title: string, note: string, source: string}} Program */
 
-const DRAFT = "draft";
+const DRAFTS = "drafts"; // the key in the tab's storage
 
 export class Editor {
   /**
@@ -27,10 +27,11 @@ export class Editor {
     this.requests = 0;
     for (const program of programs) this.add(program);
     this.current = programs[0];
-    /** @type {Program|undefined} Edits have an entry of their own, so that choosing a lesson loses none. */
+    /** @type {Program[]} Edits get entries of their own in the menu, so that none is lost to a lesson or a reload. */
+    this.drafts = JSON.parse(storage()?.getItem(DRAFTS) ?? "[]");
+    for (const draft of this.drafts) this.add(draft);
+    /** @type {Program|undefined} the one that holds the edits of the current program */
     this.draft = undefined;
-    const stored = storage()?.getItem(DRAFT);
-    if (stored) this.keepDraft(stored);
 
     document.body.classList.add("served");
     this.menu.addEventListener("change", () => void this.open(this.programs[this.menu.selectedIndex]));
@@ -54,10 +55,14 @@ export class Editor {
 
   /** @param {string} source */
   keepDraft(source) {
-    this.draft ??= this.add({ name: "edited.l", title: "Your edits", note: "", source });
+    if (!this.draft) {
+      const number = this.drafts.length + 1;
+      this.draft = this.add({ name: `edit-${number}.l`, title: `Your edit ${number}, of ${this.current.name}`, note: "", source });
+      this.drafts.push(this.draft);
+    }
     this.draft.source = source;
     try {
-      storage()?.setItem(DRAFT, source);
+      storage()?.setItem(DRAFTS, JSON.stringify(this.drafts));
     } catch {
       tell("The browser does not keep these edits over a reload.");
     }
@@ -78,10 +83,11 @@ export class Editor {
     tell("Running…");
     const reply = await post("run", program);
     /** @type {Recording|undefined} */
-    const recording = await reply?.json();
+    const recording = reply && JSON.parse(await reply.text());
     if (request !== this.requests) return;
     if (recording) {
       this.current = program;
+      this.draft = this.drafts.find((draft) => draft === program);
       if (document.body.classList.contains("editing")) this.close();
       this.play(recording, program.note);
     }
@@ -89,9 +95,8 @@ export class Editor {
   }
 
   edit() {
-    const { recording, run, source } = this.player();
-    const shown = this.current === this.draft ? this.draft.source : recording.source;
-    if (!document.body.classList.contains("editing")) this.text.value = shown;
+    const { run, source } = this.player();
+    this.text.value = (this.draft ?? this.current).source;
     find("#problems", HTMLElement).replaceChildren(...run.problems.map((problem) =>
       problemButton(problem, `Line ${source.lineOf(problem.at) || "?"}: `, () => this.select(problem.at))));
     document.body.classList.add("editing");
@@ -104,9 +109,8 @@ export class Editor {
     this.text.focus();
   }
 
-  async run() {
-    if (this.text.value !== this.current.source) this.keepDraft(this.text.value);
-    await this.open(this.text.value === this.current.source ? this.current : (this.draft ?? this.current));
+  run() {
+    return this.open(this.draft ?? this.current);
   }
 
   close() {
@@ -120,7 +124,7 @@ export class Editor {
     const reply = await post("page", { ...this.current, source });
     if (!reply) return;
     const link = element("a", "");
-    link.href = URL.createObjectURL(await reply.blob());
+    link.href = URL.createObjectURL(reply);
     link.download = `${name.replace(/\.l$/, "")}.html`;
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -144,7 +148,7 @@ function storage() {
 async function post(path, program) {
   try {
     const reply = await fetch(path, { method: "POST", body: JSON.stringify(program) });
-    if (reply.ok) return reply;
+    if (reply.ok) return await reply.blob();
     tell(`The server refuses: ${await reply.text()}`);
   } catch {
     tell("The server does not answer. Is mnml --explore still running?");

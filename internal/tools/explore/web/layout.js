@@ -14,8 +14,8 @@ import { describe } from "./values.js";
 
 const MAX_LEVELS = 10;
 const MAX_COLUMNS = 5;
-/** So many places on the globals are filled before one is used again, which leaves a few dead frames in sight. */
-const FRESH_COLUMNS = 3;
+/** If a run pushes no more frames than this on the globals, each keeps its place to the end. */
+const FEW_FRAMES = 3;
 
 export const MAX_ROWS = 8;
 export const MAX_GLOBAL_ROWS = 24;
@@ -40,6 +40,9 @@ export class Layout {
     this.grid = [[{ level: 0, column: 0, frames: [GLOBALS], takenUntil: Infinity }]];
     /** @type {Place[]} the places by frame */
     this.places = [this.grid[0][0]];
+    /** @type {Set<number>} the frames that found no free place */
+    this.piled = new Set();
+    this.hasFew = run.frames.filter((frame, id) => id !== GLOBALS && !frame.beneath).length <= FEW_FRAMES;
     for (let frame = 1; frame < run.frames.length; frame++) this.places.push(this.choosePlace(frame));
 
     /** @type {number[]} */
@@ -75,13 +78,13 @@ export class Layout {
     this.grid[level] ??= Array.from({ length: MAX_COLUMNS }, (_, column) => ({ level, column, frames: [], takenUntil: -1 }));
     const row = this.grid[level];
 
-    const free = row.filter((place) => place.takenUntil < first);
+    // A frame stands as near as it can to its parent, and rather to the right. What stands on a pile is piled too.
+    const limit = level === 1 && this.hasFew ? 0 : first;
+    const free = this.piled.has(this.run.parent(frame)) ? [] : row.filter((place) => place.takenUntil < limit);
     /** @type {(place: Place) => number} */
-    const cost = (place) => {
-      if (level > 1) return Math.abs(place.column - parent.column - 0.25);
-      return place.column < FRESH_COLUMNS ? place.takenUntil : first + place.column;
-    };
-    const place = free.sort((a, b) => cost(a) - cost(b))[0] ?? row[MAX_COLUMNS - 1];
+    const distance = (place) => Math.abs(place.column - parent.column - 0.25);
+    const place = free.sort((a, b) => distance(a) - distance(b))[0] ?? row[MAX_COLUMNS - 1];
+    if (free.length === 0) this.piled.add(frame);
     place.frames.push(frame);
     place.takenUntil = Math.max(place.takenUntil, last);
     return place;

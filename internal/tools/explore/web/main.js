@@ -26,6 +26,7 @@ const wanted = new URLSearchParams(location.hash.slice(1));
 let addressTimer = 0;
 let player = start(content.recording, content.note, asView(wanted.get("rule")) ?? content.rule);
 connectControls(() => player);
+window.addEventListener("hashchange", () => location.reload()); // The reader has followed a link to another step.
 
 if (content.programs) {
   const editor = new Editor(content.programs, () => player, (recording, note) => {

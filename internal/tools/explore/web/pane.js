@@ -13,7 +13,7 @@ import { frameTag } from "./values.js";
 
 const MAX_CALLS = 4;
 /** Only the end of a long output is shown, since laying out all of it would delay every step. */
-const OUTPUT_TAIL = 8000;
+const OUTPUT_TAIL = 2000;
 
 export class Pane {
   /**
@@ -25,6 +25,7 @@ export class Pane {
     this.source = source;
     this.root = find(`#${run.rule}`, HTMLElement);
     this.outputBox = find(`#${run.rule}-output`, HTMLElement);
+    this.outputShown = "";
     this.diagram = new Diagram(run, find(".diagram", HTMLElement, this.root));
   }
 
@@ -32,6 +33,7 @@ export class Pane {
   setVisible(visible) {
     this.root.hidden = !visible;
     this.outputBox.hidden = !visible;
+    this.outputShown = "";
   }
 
   /**
@@ -61,6 +63,9 @@ export class Pane {
   /** @param {number} now */
   showOutput(now) {
     const { before, latest } = this.run.written(now);
+    const lengths = `${before.length} ${latest.length}`;
+    if (lengths === this.outputShown) return;
+    this.outputShown = lengths;
     const box = find("pre", HTMLElement, this.outputBox);
     const shown = latest.slice(-OUTPUT_TAIL);
     box.replaceChildren(before.slice(Math.max(0, before.length + shown.length - OUTPUT_TAIL)), element("mark", "", shown));

@@ -137,6 +137,8 @@ export class SourceView {
       for (const span of this.spansAt(problem.at).slice(0, 200)) span.classList.add("faulty");
       line.after(problemButton(problem, "", () => goTo(problem)));
     }
+    const error = this.box.querySelector(".problem.error");
+    if (error) reveal(this.box, error);
   }
 }
 
