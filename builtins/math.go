@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 
@@ -20,7 +21,7 @@ func mathBuiltins() []builtin {
 		comparison("(> A B)", "Tells whether A is greater than B.", orders{more: true}),
 		comparison("(>= A B)", "Tells whether A is at least B.", orders{more: true, same: true}),
 		{
-			Usage: "(neg N)", Doc: "Changes the sign of a number.", Kinds: "number|char -> number",
+			Usage: "(neg N)", Doc: "Changes the sign of a number.", Kinds: "number|char -> number", QuickOne: quickNegative,
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				return wrapped(m, m.Mul(m.NumberArg(args[0]), value.Int(-1)))
 			},
@@ -53,6 +54,10 @@ func comparison(usage, doc string, holds orders) builtin {
 		},
 		Quick: func(a, b value.Value) (value.Value, bool) {
 			switch {
+			case a.IsFloat() && b.IsFloat():
+				return holds.include(cmp.Compare(a.Float(), b.Float())), true
+			case a.Is(value.KindChar) && b.Is(value.KindChar):
+				return holds.include(cmp.Compare(a.Char(), b.Char())), true
 			case !a.IsInt() || !b.IsInt():
 				return value.Nil(), false
 			case a.Int() < b.Int():

@@ -13,12 +13,12 @@ import (
 
 func numberBuiltins() []builtin {
 	return []builtin{
-		{Usage: "(abs N)", Doc: "Returns a number without its sign.", Kinds: "number|char -> number", Fn: absolute},
+		{Usage: "(abs N)", Doc: "Returns a number without its sign.", Kinds: "number|char -> number", Fn: absolute, QuickOne: quickAbsolute},
 		extreme("(min N ...)", "Returns the least of its arguments; of equal ones, the first.", -1),
 		extreme("(max N ...)", "Returns the greatest of its arguments; of equal ones, the first.", 1),
 		rounding("(floor N)", "Returns the greatest integer that is not above N.", math.Floor),
 		rounding("(round N)", "Returns the integer nearest to N; a half goes away from zero.", math.Round),
-		{Usage: "(sqrt N)", Doc: "Returns the square root of N, as a float.", Kinds: "number|char -> number", Fn: squareRoot},
+		{Usage: "(sqrt N)", Doc: "Returns the square root of N, as a float.", Kinds: "number|char -> number", Fn: squareRoot, QuickOne: quickSquareRoot},
 		{
 			Usage: "(pow BASE EXPONENT)", Doc: "Raises BASE to a power; exactly, if both are integers and EXPONENT is not negative.",
 			Kinds: "number|char number|char -> number", Fn: raise,
@@ -65,7 +65,7 @@ func absolute(m *kit.Kit, args []value.Value) value.Value {
 }
 
 func extreme(usage, doc string, direction int) builtin {
-	return builtin{Usage: usage, Doc: doc, Kinds: "number|char -> number|char", Fn: func(m *kit.Kit, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Kinds: "number|char -> number|char", Quick: quickExtreme(direction), Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		best, size := args[0], m.NumberArg(args[0])
 		for _, arg := range args[1:] {
 			m.Step(1)
@@ -78,7 +78,7 @@ func extreme(usage, doc string, direction int) builtin {
 }
 
 func rounding(usage, doc string, toWhole func(float64) float64) builtin {
-	return builtin{Usage: usage, Doc: doc, Kinds: "number|char -> integer", Fn: func(m *kit.Kit, args []value.Value) value.Value {
+	return builtin{Usage: usage, Doc: doc, Kinds: "number|char -> integer", QuickOne: quickRounding(toWhole), Fn: func(m *kit.Kit, args []value.Value) value.Value {
 		n := m.NumberArg(args[0])
 		if !n.IsFloat() {
 			return n

@@ -29,13 +29,13 @@ func stdBuiltins() []builtin {
 		},
 		{
 			Usage: "(len X)", Doc: "Counts the elements of a list or a vector, or the keys of a table; NIL for any other atom.",
-			Kinds: "seq -> integer", Fn: length,
+			Kinds: "seq -> integer", Fn: length, QuickOne: quickLength,
 		},
 		{
 			Usage: "(conc A B)", Doc: "Makes B the tail of the list A, in place; returns B if A is no pair.", Kinds: "any any -> any",
 			Fn: func(m *kit.Kit, args []value.Value) value.Value { return m.Splice(args[0], args[1]) },
 		},
-		{Usage: "(chr N)", Doc: "Returns the character with the code point N.", Kinds: "integer|char -> char", Fn: chr},
+		{Usage: "(chr N)", Doc: "Returns the character with the code point N.", Kinds: "integer|char -> char", Fn: chr, QuickOne: quickChar},
 		{
 			Usage: "(str SYMBOL)", Doc: "Returns the name of a symbol; a string stays, and any other atom gives its text.",
 			Kinds: "symbol|text|number|char|truth -> text", Fn: str,

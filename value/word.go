@@ -1,6 +1,6 @@
 package value
 
-// This file is the only one in the project that uses unsafe.
+// This file is the only one in the package that uses unsafe.
 
 import (
 	"math"
@@ -72,6 +72,16 @@ func (v Value) Int() int64 { return v.n }
 
 // SetInt changes a value for which IsInt already holds, without a pointer write.
 func (v *Value) SetInt(n int64) { v.n = n }
+
+// ReplaceNumber changes a small integer to another, or a float to another,
+// without a pointer write. For any other v it does nothing, and returns false.
+func (v *Value) ReplaceNumber(number Value) bool {
+	if v.p != number.p {
+		return false
+	}
+	v.n = number.n
+	return true
+}
 
 // Float makes a float, which must be finite. FiniteFloat checks that.
 func Float(f float64) Value {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/budget"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/printer"
@@ -46,6 +47,7 @@ func (o outcome) String() string { return fmt.Sprintf("%s, after the output %q",
 type transcript struct {
 	outcomes []outcome
 	exceeded *value.Error
+	warnings int
 	// knowsTime is set if the program came by the name time, however it did, and so may differ from run to run.
 	knowsTime bool
 }
@@ -56,9 +58,14 @@ func run(p program, crawl bool, steps int64) (t transcript) {
 	s := session.New(session.Config{
 		Crawl: crawl, Strict: p.strict, Host: host.Config{Stdout: &output},
 		Limits: budget.Limits{Steps: steps, Memory: memoryBudget},
+		Warnings: func(m *machine.Machine, w machine.Warning) {
+			m.Host.Flush()
+			fmt.Fprintf(&output, "<warning at %s: %s %s>", place(m, w.Pos), w.Message, w.Hints)
+			t.warnings++
+		},
 	})
 	defer func() {
-		t.knowsTime = slices.ContainsFunc(s.Symbols(), func(name *value.Symbol) bool { return name.Name == "time" })
+		t.knowsTime = slices.ContainsFunc(s.Symbols(), func(name *value.Symbol) bool { return strings.HasPrefix(name.Name, "time") })
 	}()
 	source := s.Sources.Add("program.l", reader.Decode([]byte(p.source)))
 	forms := s.NewReader(reader.FromBytes(source.Text()), source)
@@ -67,7 +74,8 @@ func run(p program, crawl bool, steps int64) (t transcript) {
 		more = false
 		_, err := s.Do(context.Background(), func() (form value.Value) {
 			if form, more = forms.Read(); more {
-				seen.result = printer.Brief(&s.Heap, s.EvalTop(form), 4000)
+				seen.result = printer.Brief(&s.Heap, s.EvalForms(slices.Values([]value.Value{form})), 4000)
+				s.DiscardLast()
 			}
 			return value.Nil()
 		})
@@ -79,13 +87,31 @@ func run(p program, crawl bool, steps int64) (t transcript) {
 			t.exceeded = err
 			return t
 		default:
-			at, _ := s.Sources.Locate(err.Pos)
-			seen.kind, seen.result = err.Kind, fmt.Sprintf("%d:%d: %v", at.Line, at.Column, err)
+			seen.kind, seen.result = err.Kind, fmt.Sprintf("%s: %v%s", place(s.Machine, err.Pos), err, backtrace(s.Machine, err))
 		}
 		seen.output = output.String()
 		t.outcomes = append(t.outcomes, seen)
 	}
 	return t
+}
+
+func place(m *machine.Machine, pos value.Pos) string {
+	at, _ := m.Sources.Locate(pos)
+	return fmt.Sprintf("%d:%d", at.Line, at.Column)
+}
+
+// backtrace writes the calls of an error as a report does, which leaves out the builtin that raised it.
+func backtrace(m *machine.Machine, err *value.Error) string {
+	var text strings.Builder
+	for i, entry := range err.Trace {
+		if i > 0 || entry.Pos != 0 {
+			fmt.Fprintf(&text, "\n    in %s %s at %s", entry.Name, printer.Brief(&m.Heap, m.List(entry.Args...), 200), place(m, entry.Pos))
+		}
+		if err.Omitted > 0 && i > 0 && strings.Count(text.String(), "\n") >= 8 { // How many are kept depends on whether that builtin is among them.
+			break
+		}
+	}
+	return text.String()
 }
 
 // compare returns how the evaluators differ on a program, or "", and the crawler's run.

@@ -191,7 +191,7 @@ func (g *generator) aimRedefinitions(form string) string {
 		return form
 	}
 	builtins := strings.Fields(`+ - * / % < <= > >= = <> not nil? num? sym? lst? atm? chr? car cdr cadr cddr cons list len map get put
-		if when unless prog while and or cond match |> let \ def setq <- with fluid catch finally`)
+		if when unless prog while and or cond match |> let \ def setq <- with fluid catch finally for collect range ifs escape table:of`)
 	used := []string{"+", "quote"}
 	for word := range strings.FieldsFuncSeq(form, func(c rune) bool { return strings.ContainsRune(" ()'`", c) }) {
 		if slices.Contains(builtins, word) {

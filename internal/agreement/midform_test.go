@@ -13,6 +13,8 @@ import (
 
 // interruptible are bodies in which each ~ marks a point where something can happen while the form is running.
 var interruptible = []string{
+	`(let ((t . (table:of 'a ~v 'b ~w 'c 1))) (put ~t 'a ~w) (list (get ~t 'b ~0) (+ ~v (get t 'a)) (get (put t ~1 ~2) 1) (abs ~v) (max ~v w)))`,
+	`(escape out (for ((i . (range ~0 2)) (x . ~xs)) ~i (when (> ~x 2) (out (collect ((y . xs)) ~y)))) 0)`,
 	`(if (and (< ~v 9) (not ~NIL) (or (nil? ~v) (= ~w 'one) (num? ~w))) (+ ~v (* ~w 2)) 0)`,
 	`(list (and ~v (> ~w 0)) (or (lst? ~v) (<> ~v 1)) (not (<= ~v 1)) (= ~'one 'one))`,
 	`(let ((i . ~0)) (while (< ~i 3) (<- 'r (+ ~r i)) (setq g (- ~g 1)) (<- 'i (+ i 1))) (list r g))`,
@@ -31,7 +33,7 @@ var interruptible = []string{
 
 func TestRedefinitionAtEveryPoint(t *testing.T) {
 	// ! stands for a backquote, which keeps the redefinition from using itself.
-	const prelude = `(setq g 0) (setq armed NIL) (def three (a b c) (list a b c)) (def small (a) (* a a))
+	const prelude = `(load 'control) (setq g 0) (setq armed NIL) (def three (a b c) (list a b c)) (def small (a) (* a a))
 (def twice forms (eval (car forms)) (eval (car forms)))
 (def happen (v) (when armed (setq armed NIL) (setq %[1]s (\ forms (!prin (!quote . %[1]s)) (eval (!cons !%[1]s forms))))) v)
 (def body (v w xs r) %[2]s)

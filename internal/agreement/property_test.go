@@ -40,7 +40,7 @@ func TestGeneratedPrograms(t *testing.T) {
 	rules := loadGrammar(t)
 	plain := &generator{grammar: rules, choose: func(int) int { return 0 }}
 	fixed := len(run(program{source: plain.expand("prelude", "", 0) + plain.expand("epilogue", "", 0)}, true, stepBudget).outcomes)
-	var tried, cutShort, forms, raised int
+	var tried, cutShort, forms, raised, warnings int
 	generator := programs(rules)
 	seeded.Check(t, 1500, func(t *rapid.T) {
 		p := generator.Draw(t, "program")
@@ -53,6 +53,7 @@ func TestGeneratedPrograms(t *testing.T) {
 			cutShort++
 			return
 		}
+		warnings += crawled.warnings
 		forms += len(crawled.outcomes) - fixed
 		for _, o := range crawled.outcomes {
 			if o.kind != "" {
@@ -62,5 +63,6 @@ func TestGeneratedPrograms(t *testing.T) {
 	})
 	t.Logf("%d programs, %d cut short by a budget; %d of %d generated forms raised an error", tried, cutShort, raised, forms)
 	require.LessOrEqual(t, cutShort, tried/10, "too many programs exceed a budget to be compared")
+	require.Greater(t, warnings, tried/10, "too few unfinished calls for their warnings to be compared")
 	require.LessOrEqual(t, raised, forms/3, "too many forms end early")
 }

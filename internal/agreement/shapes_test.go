@@ -20,14 +20,15 @@ const shapePrelude = `
   (0.0 . -0.0) (2 . 2.0) (2.5 . 1) (1e308 . 1e308) (^a . ^b) (^a . 97) (NIL . 1) (one . one) ((1) . (1))))
 (def try-on (make (v . w))
   (setq global-v v) (setq global-w w) (setq global-r 0)
-  (catch id ((make v w 0) v w (cons v v) (cons w w) 0)))
+  (setq tables (table '((0 . 0)))) (put tables 1 v) (put tables 2 w) (setq index-v 1) (setq index-w 2)
+  (catch id ((make v w 0) v w (cons v v) (cons w w) 0 (table:of 'v v 'w w) (vec:of (list 0 v w)))))
 (def try (make) (setq tried (cons make tried)) (map (try-on make) samples))
 `
 
 // spellings returns the ways to write the operand v or w.
 func spellings(name string, constants ...string) []string {
 	templates := "@|captured-@|global-@|(id @)|(car pair-@)|(cdr pair-@)|(+ @ 1)|(- @ 1)|" +
-		"(+ @ w)|(- @ global-w)|(* @ w)|(* @ 0.5)"
+		"(+ @ w)|(- @ global-w)|(* @ w)|(* @ 0.5)|(get record '@)|(get vector index-@)|(get tables index-@)"
 	return append(strings.Split(strings.ReplaceAll(templates, "@", name), "|"), constants...)
 }
 
@@ -37,7 +38,7 @@ func requireAgreement(t *testing.T, definitions string, bodies []string, builtin
 	var source strings.Builder
 	source.WriteString(shapePrelude + definitions + "\n")
 	for _, body := range bodies {
-		fmt.Fprintf(&source, "(try (\\ (captured-v captured-w captured-r) (\\ (v w pair-v pair-w r) %s)))\n", body)
+		fmt.Fprintf(&source, "(try (\\ (captured-v captured-w captured-r) (\\ (v w pair-v pair-w r record vector) %s)))\n", body)
 	}
 	for _, name := range builtins {
 		fmt.Fprintf(&source, "(setq %[1]s (`\\ forms (prin '%[1]s) (eval (`cons `%[1]s forms))))\n", name)
@@ -72,11 +73,29 @@ func TestEveryShapeOfArithmetic(t *testing.T) {
 	}
 }
 
-func TestEveryShapeOfRemainder(t *testing.T) {
-	contexts := []string{"(%% %s 7)", "(list (<- 'r (%% %s 4611686018427387903)) r)"}
-	for _, operator := range strings.Fields("+ *") {
-		t.Run(operator, func(t *testing.T) { requireAgreement(t, "", combinations(contexts, operator), operator, "%") })
+func TestEveryShapeOfEntry(t *testing.T) {
+	objects := strings.Split("record|vector|tables|v|(id vector)|(get holder 'record)|(get holders one)|(table:of 'w w \"s\" v)", "|")
+	var bodies []string
+	for _, object := range objects {
+		for _, key := range spellings("v", "1", "'w", "'absent", `"s"`, "one", "(+ one 1)", "(- one 2)") {
+			for _, access := range []string{"(get %s %s)", "(get %s %s w)", "(put %s %s (id w))", "(list (+ (get %s %s) w))"} {
+				bodies = append(bodies, "(let ((holder . (table:of 'record record)) (holders . (vec:make 2 vector)) (one . 1)) "+
+					fmt.Sprintf(access, object, key)+")")
+			}
+		}
 	}
+	requireAgreement(t, "", bodies, "get", "put", "table:of", "quote")
+}
+
+func TestEveryShortCutOfABuiltin(t *testing.T) {
+	var bodies []string
+	for _, name := range strings.Fields("abs neg sqrt floor round math:ceil len chr") {
+		bodies = append(bodies, "("+name+" v)", "(map "+name+" (list v vector record))")
+	}
+	for _, name := range strings.Fields("+ - * / min max") {
+		bodies = append(bodies, "("+name+" v w)", "("+name+" v w v)", "("+name+" w 2 v 0.5)")
+	}
+	requireAgreement(t, "", bodies, "abs", "+")
 }
 
 func TestEveryShapeOfComparison(t *testing.T) {

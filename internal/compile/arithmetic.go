@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"math"
 	"math/bits"
 	"strings"
 
@@ -75,9 +76,8 @@ func (u *unit) arithmetic(call *resolve.Call, op operator, to *target, use kit.U
 
 func specialiseOperator(n *binary, op operator) code {
 	return [...]func(*binary) code{
-		add: specialiseLeft[[add]byte], sub: specialiseLeft[[sub]byte],
-		mul: specialiseLeft[[mul]byte], quo: specialiseLeft[[quo]byte],
-		rem: specialiseLeft[[rem]byte],
+		add: specialiseLeft[[add]byte], sub: specialiseLeft[[sub]byte], mul: specialiseLeft[[mul]byte],
+		quo: specialiseDividend[[quo]byte], rem: specialiseDividend[[rem]byte],
 	}[op](n)
 }
 
@@ -91,11 +91,42 @@ func specialiseLeft[Op number](n *binary) code {
 		return specialiseRight[Op, sumShape](n)
 	case product:
 		return specialiseRight[Op, productShape](n)
+	case fieldOf:
+		return specialiseRight[Op, fieldShape](n)
+	case elementOf:
+		return specialiseRight[Op, elementShape](n)
 	}
 	return specialiseRight[Op, computedShape](n)
 }
 
 func specialiseRight[Op, A number](n *binary) code {
+	switch n.b.shape {
+	case product:
+		return calculate[Op, A, productShape](n)
+	case fieldOf:
+		return calculate[Op, A, fieldShape](n)
+	case elementOf:
+		return calculate[Op, A, elementShape](n)
+	}
+	return specialiseSimple[Op, A](n)
+}
+
+// specialiseDividend knows fewer shapes, because a division takes longer than the call that a shape saves.
+func specialiseDividend[Op number](n *binary) code {
+	switch n.a.shape {
+	case inSlot:
+		return specialiseSimple[Op, slotShape](n)
+	case elsewhere, small:
+		return specialiseSimple[Op, elsewhereShape](n)
+	case sum:
+		return specialiseSimple[Op, sumShape](n)
+	case product:
+		return specialiseSimple[Op, productShape](n)
+	}
+	return specialiseSimple[Op, computedShape](n)
+}
+
+func specialiseSimple[Op, A number](n *binary) code {
 	switch n.b.shape {
 	case inSlot:
 		return calculate[Op, A, slotShape](n)
@@ -103,10 +134,6 @@ func specialiseRight[Op, A number](n *binary) code {
 		return calculate[Op, A, elsewhereShape](n)
 	case small:
 		return calculate[Op, A, smallShape](n)
-	case sum:
-		return calculate[Op, A, sumShape](n)
-	case product:
-		return calculate[Op, A, productShape](n)
 	}
 	return calculate[Op, A, computedShape](n)
 }
@@ -118,66 +145,89 @@ func calculate[Op, A, B number](n *binary) code {
 		if n.epoch.Over {
 			return n.whole.crawl(c)
 		}
-		a := n.a.fetch(left, true, c)()
-		b := n.b.fetch(right, left != computed, c)()
-		if !a.IsInt() || right != small && !b.IsInt() {
-			if op < rem && right != small && a.IsFloat() && b.IsFloat() {
-				if f := floatResult(op, a.Float(), b.Float()); value.IsFinite(f) {
-					if n.target.name != nil {
-						return n.target.store(c, value.Float(f))
-					}
-					return value.Float(f)
-				}
+		var a, b, result value.Value
+		if left > computed {
+			a = n.a.entry(left, true, c)()
+		} else {
+			a = n.a.fetch(left, true, c)()
+		}
+		if right > computed {
+			b = n.b.entry(right, left != computed, c)()
+		} else {
+			b = n.b.fetch(right, left != computed, c)()
+		}
+		if a.IsInt() && (right == small || b.IsInt()) {
+			x, y, fits := a.Int(), b.Int(), true
+			switch {
+			case op < quo:
+				x, fits = integerResult(op, x, y)
+			case right == small && x >= 0 && op == quo:
+				x = n.into(x)
+			case right == small && x >= 0:
+				x -= n.into(x) * y
+			case y <= 0:
+				fits = false
+			case op == quo:
+				x /= y
+			default:
+				x %= y
 			}
-			return n.general(c, a, b)
-		}
-		x, y, fits := a.Int(), b.Int(), true
-		switch {
-		case op == add:
-			x += y
-		case op == sub:
-			x -= y
-		case op == mul:
-			x, fits = value.Product(x, y)
-		case right == small && x >= 0 && op == quo:
-			x = n.into(x)
-		case right == small && x >= 0:
-			x -= n.into(x) * y
-		case y <= 0:
-			return n.general(c, a, b)
-		case op == quo:
-			x /= y
-		default:
-			x %= y
-		}
-		if !fits || op <= sub && !value.Fits(x) {
-			return n.general(c, a, b)
+			if result = value.Int(x); !fits {
+				return n.general(c, a, b)
+			}
+		} else {
+			f := floatResult(op, asFloat(a), asFloat(b))
+			if result = value.Float(f); op == rem || !value.IsFinite(f) {
+				return n.general(c, a, b)
+			}
 		}
 		t := &n.target
 		if t.name == nil {
-			return value.Int(x)
+			return result
 		}
-		// A binding that holds an integer is bound, and nothing is assumed of it.
+		// A binding that holds a number is bound, and nothing is assumed of it.
 		place := t.location.find(c)
-		if !place.IsInt() {
-			return t.store(c, value.Int(x))
+		old := *place
+		if !place.ReplaceNumber(result) {
+			return t.store(c, result)
 		}
-		old := place.Int()
-		if place.SetInt(x); t.setq {
-			old = x
+		if t.setq {
+			return result
 		}
-		return value.Int(old)
+		return old
 	}
+}
+
+// integerResult adds, subtracts or multiplies, and reports whether the result is a small integer.
+func integerResult(op operator, x, y int64) (int64, bool) {
+	switch op {
+	case add:
+		return x + y, value.Fits(x + y)
+	case sub:
+		return x - y, value.Fits(x - y)
+	}
+	return value.Product(x, y)
+}
+
+// asFloat returns a float or a small integer as a float, and NaN for anything else.
+func asFloat(v value.Value) float64 {
+	switch {
+	case v.IsFloat():
+		return v.Float()
+	case v.IsInt():
+		return float64(v.Int())
+	}
+	return math.NaN()
 }
 
 func floatResult(op operator, x, y float64) float64 {
 	switch op {
 	case add:
-		return x + y
+		return float64(x + y) // The conversions keep Go from fusing two operations, and so rounding once.
 	case sub:
-		return x - y
+		return float64(x - y)
 	case mul:
-		return x * y
+		return float64(x * y)
 	}
 	return x / y
 }

@@ -14,12 +14,16 @@ func specialiseBuiltin(n *call, fn value.Value) code {
 	case count < b.Signature.Min || b.Role == kit.Evaluates:
 	case count == 2 && b.Quick != nil:
 		return callQuick(n, native)
+	case count == 1 && b.QuickOne != nil:
+		return callQuickOne(n, native)
 	case count == 1:
 		return callBuiltin[[1]byte](n, native)
 	case count == 2:
 		return callBuiltin[[2]byte](n, native)
 	case count == 3:
 		return callBuiltin[[3]byte](n, native)
+	case count <= value.SlotCount:
+		return callLongBuiltin(n, native)
 	}
 	return func(c *machine.Call) value.Value { return n.indirect(c, *n.head.address) }
 }
@@ -68,5 +72,43 @@ func callBuiltin[Count number](n *call, native *machine.Native) code {
 			g.Slots[0], g.Slots[1], g.Slots[2] = x, y, z
 		}
 		return g.RunBuiltin(native.Builtin, g.Slots[:count])
+	}
+}
+
+//go:noinline
+func callQuickOne(n *call, native *machine.Native) code {
+	return func(c *machine.Call) value.Value {
+		if !value.Refers(*n.head.address, native) || n.epoch.Over {
+			return n.indirect(c, *n.head.address)
+		}
+		x := n.first[0].get(c)()
+		if v, ok := native.Builtin.QuickOne(x); ok {
+			return v
+		}
+		c.At = n.here
+		g := c.PushBuiltin(native.Builtin, n.cost, 1)
+		g.Slots[0] = x
+		return g.RunBuiltin(native.Builtin, g.Slots[:1])
+	}
+}
+
+// callLongBuiltin is for any other number of arguments that fits in the slots.
+//
+//go:noinline
+func callLongBuiltin(n *call, native *machine.Native) code {
+	return func(c *machine.Call) value.Value {
+		if !value.Refers(*n.head.address, native) || n.epoch.Over {
+			return n.indirect(c, *n.head.address)
+		}
+		var args value.Slots
+		for i := range n.args {
+			args[i] = n.args[i].result(c)()
+		}
+		c.At = n.here
+		g := c.PushBuiltin(native.Builtin, n.cost, len(n.args))
+		for i := range n.args {
+			g.Slots[i] = args[i]
+		}
+		return g.RunBuiltin(native.Builtin, g.Slots[:len(n.args)])
 	}
 }

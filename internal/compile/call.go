@@ -39,6 +39,8 @@ func (u *unit) call(node *resolve.Call, use kit.Use) code {
 		n.head = operand{shape: computed, run: u.compile(node.Head, kit.Kept)}
 	}
 	switch {
+	case u.leaves[node]:
+		return u.leave(n)
 	case kit.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:
 		return callWithForms(n, node)
 	case node.Callee.Is(value.KindBuiltin) && named && n.isPlain(node.Callee):

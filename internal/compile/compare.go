@@ -37,7 +37,7 @@ func (u *unit) comparison(n *fork, call *resolve.Call, q question, negated bool)
 	}
 	n.a, n.b = u.operand(call.Args[0], kit.Kept), u.operand(call.Args[1], kit.Kept)
 	// A quote on the right is evaluated after the left, which must not be able to redefine it.
-	if k, ok := call.Args[1].(*resolve.Const); ok && q == equal && k.Value.IsUnique() && (!k.Quoted || n.a.shape < computed) {
+	if k, ok := call.Args[1].(*resolve.Const); ok && q == equal && k.Value.IsUnique() && (!k.Quoted || n.a.shape != computed) {
 		return testForAtom(n, k.Value)
 	}
 	return [...]func(*fork) code{
@@ -66,6 +66,10 @@ func specialiseTest[Q number](n *fork) code {
 		return decide[Q, carShape, absentShape](n)
 	case cdrOf:
 		return decide[Q, cdrShape, absentShape](n)
+	case fieldOf:
+		return decide[Q, fieldShape, absentShape](n)
+	case elementOf:
+		return decide[Q, elementShape, absentShape](n)
 	}
 	return decide[Q, computedShape, absentShape](n)
 }
@@ -80,6 +84,10 @@ func specialiseTestLeft[Q number](n *fork) code {
 		return specialiseTestRight[Q, sumShape](n)
 	case carOf:
 		return specialiseTestRight[Q, carShape](n)
+	case fieldOf:
+		return specialiseTestRight[Q, fieldShape](n)
+	case elementOf:
+		return specialiseTestRight[Q, elementShape](n)
 	}
 	return specialiseTestRight[Q, computedShape](n)
 }
@@ -92,8 +100,8 @@ func specialiseTestRight[Q, A number](n *fork) code {
 		return decide[Q, A, slotShape](n)
 	case sum:
 		return decide[Q, A, sumShape](n)
-	case carOf:
-		return decide[Q, A, carShape](n)
+	case elementOf:
+		return decide[Q, A, elementShape](n)
 	case small:
 		return decide[Q, A, smallShape](n)
 	}
@@ -107,8 +115,17 @@ func decide[Q, A, B number](n *fork) code {
 		if n.epoch.Over {
 			return n.stale(c)
 		}
-		a := n.a.fetch(left, true, c)()
-		b := n.b.fetch(right, left != computed, c)()
+		var a, b value.Value
+		if left > computed {
+			a = n.a.entry(left, true, c)()
+		} else {
+			a = n.a.fetch(left, true, c)()
+		}
+		if right > computed {
+			b = n.b.entry(right, left != computed, c)()
+		} else {
+			b = n.b.fetch(right, left != computed, c)()
+		}
 		var holds bool
 		switch {
 		case q == truthy:
@@ -118,10 +135,15 @@ func decide[Q, A, B number](n *fork) code {
 		case q == isAtom:
 			holds = n.atom.IsThis(a)
 		case !a.IsInt() || right != small && !b.IsInt():
-			if q == equal || right == small || !a.IsFloat() || !b.IsFloat() {
+			// Only a small enough integer is sure to be the same number as a float.
+			x, y := a.Float(), b.Float()
+			if right == small {
+				y = float64(b.Int())
+			}
+			if q == equal || !a.IsFloat() || right != small && !b.IsFloat() || right == small && b.Int() != int64(int32(b.Int())) {
 				return n.general(c, q, a, b)
 			}
-			holds = q == less && a.Float() < b.Float() || q == greater && a.Float() > b.Float()
+			holds = q == less && x < y || q == greater && x > y
 		case q == less:
 			holds = a.Int() < b.Int()
 		case q == greater:
@@ -147,6 +169,9 @@ func (n *fork) general(c *machine.Call, q question, a, b value.Value) value.Valu
 		holds = b.IsThis(a)
 	case q != equal && a.Is(value.KindChar) && b.Is(value.KindChar):
 		holds = q == less && a.Char() < b.Char() || q == greater && a.Char() > b.Char()
+	case q == equal && (a.Is(value.KindText) || a.IsFloat()): // Neither can nest too deeply.
+		n.at.enter(c)
+		holds = c.M.Equal(a, b)
 	default:
 		holds = n.at.invoke(c, n.builtin, a, b).IsNil() == n.negated
 	}

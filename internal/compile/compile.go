@@ -46,7 +46,8 @@ func (compiler *Compiler) compileAndRun(c *machine.Call) value.Value {
 	compiler.m.Top, c.At = c, machine.At(l.Scope.Pos)
 	u := compiler.newUnit(l.Scope)
 	u.lambda = l
-	l.Run = u.function(resolve.Function(compiler.m, l))
+	tree := resolve.Function(compiler.m, l)
+	l.Run = withSlots(tree.Slots, u.function(tree))
 	return l.Run(c)
 }
 
@@ -64,11 +65,25 @@ func (compiler *Compiler) EvalIn(c *machine.Call, x value.Value, site machine.Si
 		return run(c)
 	}
 	compiler.m.Top = c
-	run := compiler.newUnit(scope).compile(resolve.Form(compiler.m, x, scope, c.At.Pos()).Root, site.Use)
+	tree := resolve.Form(compiler.m, x, scope, c.At.Pos())
+	run := withSlots(tree.Slots, compiler.newUnit(scope).compile(tree.Root, site.Use))
 	if site.Use == kit.Tail { // otherwise it is a top-level form, which is evaluated once
 		compiler.cache.add(key, run)
 	}
 	return run(c)
+}
+
+// withSlots makes sure that the code of a whole call runs in a record with so many slots.
+func withSlots(count int, run code) code {
+	if count <= value.SlotCount {
+		return run
+	}
+	return func(c *machine.Call) value.Value {
+		if c.IsWide() {
+			return run(c)
+		}
+		return c.Widen(run)
+	}
 }
 
 // unit compiles one resolve.Unit, and stays with its code for the slow paths.
@@ -80,6 +95,9 @@ type unit struct {
 
 	nesting int32          // Go frames between the call and the node being compiled
 	anchor  *resolve.Block // where the innermost loop around that node stands
+
+	leaves   map[*resolve.Call]bool // the calls that can leave an escape by returning
+	leftWith value.Value            // the argument of such a call, on its way to the escape
 }
 
 func (compiler *Compiler) newUnit(scope *closure.Scope) *unit {

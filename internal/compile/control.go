@@ -13,11 +13,27 @@ func (u *unit) sequence(node *resolve.Seq, use kit.Use) code {
 	if !node.Explicit {
 		s.epoch = &symbols.Epoch{} // a body is no form, and assumes nothing
 	}
+	if len(items) == 1 && cannotChange(node) {
+		return u.compile(items[0], use)
+	}
 	for len(items) < 2 {
 		items = append([]resolve.Node{&resolve.Const{}}, items...)
 	}
 	last := len(items) - 1
 	return sequence(&sequenceNode{*s, u.compile(items[0], kit.Discarded), u.compileAll(items[1:last], kit.Discarded), u.operand(items[last], use)})
+}
+
+// cannotChange reports whether a sequence is a body, or a prog that a rewrite has built, which no program can redefine.
+func cannotChange(seq *resolve.Seq) bool {
+	return !seq.Explicit || seq.Form.Pair().Car.Is(value.KindBuiltin)
+}
+
+// statements returns the forms of a body one by one, so that the node around can run them itself.
+func statements(body resolve.Node) []resolve.Node {
+	if seq, ok := body.(*resolve.Seq); ok && len(seq.Items) > 0 && cannotChange(seq) {
+		return seq.Items
+	}
+	return []resolve.Node{body}
 }
 
 type sequenceNode struct {
@@ -33,9 +49,13 @@ func sequence(n *sequenceNode) code {
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
-		n.first(c)
+		if v := n.first(c); isLeaving(v) {
+			return v
+		}
 		for i := 0; i < len(n.middle); i++ {
-			n.middle[i](c)
+			if v := n.middle[i](c); isLeaving(v) {
+				return v
+			}
 		}
 		return n.last.result(c)()
 	}
@@ -83,16 +103,5 @@ func (u *unit) fluid(node *resolve.Fluid, use kit.Use) code {
 		}
 		valueOf := func(i int) value.Value { return s.thunk(c, inits[i])() }
 		return s.within(c, func() value.Value { return c.M.Fluid(names, valueOf, s.thunk(c, body)) })
-	}
-}
-
-func (u *unit) escape(node *resolve.Escape, use kit.Use) code {
-	s, body := u.base(node, use), u.compile(node.Body, use)
-	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
-		}
-		s.enter(c)
-		return c.Escapable(use, func() value.Value { return body(c) })
 	}
 }

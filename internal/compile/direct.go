@@ -64,7 +64,7 @@ func callDirect[A, B, C number](n *call) code {
 		case n.head.address != nil:
 			fn = *n.head.address
 		case n.head.shape == inSlot:
-			fn = *c.Slots.At(n.head.slot)
+			fn = *c.Slot(n.head.slot)
 		case n.head.shape == elsewhere:
 			fn = *n.head.outside(c)
 		default:

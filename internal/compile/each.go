@@ -24,7 +24,7 @@ type eachNode struct {
 	frame   *resolve.Frame
 	scope   *closure.Scope
 	inSlot  bool // the pattern is a name, and no round captures it
-	slot    value.Slot
+	slot    machine.Slot
 	body    []code // all but the last are only there for their effect
 }
 
@@ -38,7 +38,7 @@ func (u *unit) each(node *resolve.Each, use kit.Use) code {
 		n.seq = u.compile(node.Seq, kit.Kept)
 	}
 	if n.inSlot = !n.frame.OnHeap && n.pattern.IsName(); n.inSlot {
-		n.slot = value.SlotAt(n.frame.Base)
+		n.slot = machine.SlotAt(n.frame.Base)
 	}
 	outer := u.anchor
 	u.anchor = node.Block
@@ -59,14 +59,6 @@ func (u *unit) isRange(call *resolve.Call) bool {
 	return spelt && machine.IsRange(call.Callee) && symbols.Assume(head, u.library)
 }
 
-// statements returns the forms of a body, if a rewrite has put them in a prog that no program can redefine.
-func statements(body resolve.Node) []resolve.Node {
-	if seq, ok := body.(*resolve.Seq); ok && len(seq.Items) > 0 && seq.Explicit && seq.Form.Pair().Car.Is(value.KindBuiltin) {
-		return seq.Items
-	}
-	return []resolve.Node{body}
-}
-
 // count is a for whose name runs through a range in a slot.
 //
 //go:noinline
@@ -82,14 +74,18 @@ func count(n *eachNode) code {
 		}
 		for i := from.Int(); i < to.Int(); i++ {
 			c.Release(n.frame.Base)
-			if place := c.Slots.At(n.slot); place.IsInt() {
+			if place := c.Slot(n.slot); place.IsInt() {
 				place.SetInt(i)
 			} else {
 				*place = value.Int(i)
 			}
-			first(c)
+			if v := first(c); isLeaving(v) {
+				return v
+			}
 			for _, next := range others {
-				next(c)
+				if v := next(c); isLeaving(v) {
+					return v
+				}
 			}
 			if c.M.Fuel--; c.M.Fuel < 0 {
 				c.At = n.here
@@ -136,16 +132,19 @@ func (n *eachNode) rounds(c *machine.Call, loop *machine.Loop) value.Value {
 			return loop.Result()
 		case n.inSlot:
 			c.Release(n.frame.Base)
-			*c.Slots.At(n.slot) = item
+			*c.Slot(n.slot) = item
 		case n.frame.OnHeap:
 			c.Env = closure.New(&c.M.Heap, n.scope, outer, n.frame.Size)
 			bind(c, n.pattern, item, c.Env.Values)
 		default:
 			c.Release(n.frame.Base)
-			bind(c, n.pattern, item, c.Slots[n.frame.Base:])
+			bind(c, n.pattern, item, c.AllSlots()[n.frame.Base:])
 		}
 		for _, form := range n.body {
-			item = form(c)
+			if item = form(c); isLeaving(item) {
+				c.Env = outer
+				return item
+			}
 		}
 		loop.Add(item)
 	}

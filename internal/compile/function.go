@@ -36,7 +36,7 @@ func (u *unit) function(tree resolve.Unit) code {
 	}
 	return func(c *machine.Call) value.Value {
 		c.At = machine.At(scope.Pos)
-		c.BindParams(c.Slots[base : base+size])
+		c.BindParams(c.AllSlots()[base : base+size])
 		return body(c)
 	}
 }
@@ -73,7 +73,7 @@ func closeOverInputs(epoch *symbols.Epoch, l *machine.Lambda, scope *closure.Sco
 func destructure(patterns []syntax.Pattern, base int, body code) code {
 	return func(c *machine.Call) value.Value {
 		for i := range patterns {
-			bind(c, &patterns[i], c.Slots[i], c.Slots[base:])
+			bind(c, &patterns[i], c.Slots[i], c.AllSlots()[base:])
 		}
 		return body(c)
 	}

@@ -16,6 +16,7 @@ type letNode struct {
 	nodeBase
 	inits      []initialiser
 	first      [3]initialiser // a copy of the first inits, one load nearer
+	effects    []code         // the forms of the body before the last
 	body       code
 	base, size int
 	scope      *closure.Scope
@@ -23,7 +24,7 @@ type letNode struct {
 
 type initialiser struct {
 	value   operand
-	slot    value.Slot
+	slot    machine.Slot
 	pattern *syntax.Pattern // nil if the value goes to slot
 	scope   *closure.Scope  // of the frame it stands on, if it needs one of its own
 }
@@ -37,13 +38,16 @@ func (u *unit) let(node *resolve.Let, use kit.Use) code {
 			init.scope = binding.Block.Scope
 		}
 		if !frame.OnHeap && binding.Pattern.IsName() {
-			init.slot, init.pattern = value.SlotAt(frame.Base+binding.Pattern.Index), nil
+			init.slot, init.pattern = machine.SlotAt(frame.Base+binding.Pattern.Index), nil
 		}
 		n.inits = append(n.inits, init)
 	}
-	if n.body = u.compile(node.Body, use); frame.OnHeap {
+	if frame.OnHeap {
+		n.body = u.compile(node.Body, use)
 		return letOnHeap(n)
 	}
+	forms := statements(node.Body)
+	n.effects, n.body = u.compileAll(forms[:len(forms)-1], kit.Discarded), u.compile(forms[len(forms)-1], use)
 	if len(n.inits) == 0 || len(n.inits) > 3 || slices.ContainsFunc(n.inits, func(init initialiser) bool { return init.pattern != nil }) {
 		return letInSlots(n)
 	}
@@ -59,16 +63,16 @@ func letOfNames[Count number](n *letNode) code {
 		}
 		c.Release(n.base)
 		v := n.first[0].value.get(c)()
-		*c.Slots.At(n.first[0].slot) = v
+		*c.Slot(n.first[0].slot) = v
 		if len(*new(Count)) > 1 {
 			v = n.first[1].value.get(c)()
-			*c.Slots.At(n.first[1].slot) = v
+			*c.Slot(n.first[1].slot) = v
 		}
 		if len(*new(Count)) > 2 {
 			v = n.first[2].value.get(c)()
-			*c.Slots.At(n.first[2].slot) = v
+			*c.Slot(n.first[2].slot) = v
 		}
-		return n.body(c)
+		return n.runBody(c)()
 	}
 }
 
@@ -82,10 +86,22 @@ func letInSlots(n *letNode) code {
 		for i := range n.inits {
 			init := &n.inits[i]
 			if v := init.value.get(c)(); init.pattern == nil {
-				*c.Slots.At(init.slot) = v
+				*c.Slot(init.slot) = v
 			} else {
 				c.At = n.here
-				bind(c, init.pattern, v, c.Slots[n.base:])
+				bind(c, init.pattern, v, c.AllSlots()[n.base:])
+			}
+		}
+		return n.runBody(c)()
+	}
+}
+
+// runBody runs the body of a let whose frame is in slots. See operand.fetch for why it returns a function.
+func (n *letNode) runBody(c *machine.Call) func() value.Value {
+	return func() value.Value {
+		for i := 0; i < len(n.effects); i++ {
+			if v := n.effects[i](c); isLeaving(v) {
+				return v
 			}
 		}
 		return n.body(c)
@@ -106,9 +122,12 @@ func letOnHeap(n *letNode) code {
 			if c.Env = frame; init.scope != nil {
 				c.Env = closure.Push(h, init.scope, outer, frame.Values)
 			}
-			v := init.value.result(c)()
-			c.At = n.here
-			bind(c, init.pattern, v, frame.Values)
+			if v := init.value.result(c)(); init.pattern.IsName() {
+				frame.Values[init.pattern.Index] = v
+			} else {
+				c.At = n.here
+				bind(c, init.pattern, v, frame.Values)
+			}
 		}
 		if c.Env = frame; n.tail { // a tail call leaves its own stack in the record
 			return n.body(c)

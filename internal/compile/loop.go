@@ -72,9 +72,13 @@ func loop(n *loopNode) code {
 			} else if n.test(c).IsNil() {
 				return last
 			}
-			last = n.body[0](c)
+			if last = n.body[0](c); isLeaving(last) {
+				return last
+			}
 			for i := 1; i < len(n.body); i++ {
-				last = n.body[i](c)
+				if last = n.body[i](c); isLeaving(last) {
+					return last
+				}
 			}
 			if c.M.Fuel--; c.M.Fuel < 0 {
 				c.At = n.here

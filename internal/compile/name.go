@@ -111,7 +111,7 @@ func read(r route) code {
 	slot, distance, far, index := r.slot, int(r.distance), r.far, r.index
 	switch {
 	case r.shape == inSlot:
-		return func(c *machine.Call) value.Value { return *c.Slots.At(slot) }
+		return func(c *machine.Call) value.Value { return *c.Slot(slot) }
 	case far > 0:
 		return func(c *machine.Call) value.Value { return c.Env.Up(distance).Far(far).Values[index] }
 	}
@@ -181,12 +181,24 @@ func (u *unit) assign(n *resolve.Assign, use kit.Use) code {
 			return u.arithmetic(call, op, t, kit.Kept)
 		}
 	}
-	run := u.compile(n.Value, kit.Kept)
+	return assign(t, new(u.operand(n.Value, kit.Kept)))
+}
+
+//go:noinline
+func assign(t *target, source *operand) code {
+	epoch := t.at.epoch
 	return func(c *machine.Call) value.Value {
-		if s.epoch.Over {
-			return s.crawl(c)
+		if epoch.Over {
+			return t.at.crawl(c)
 		}
-		return t.store(c, run(c))
+		v := source.get(c)()
+		if !t.isSlot {
+			return t.store(c, v)
+		}
+		place := c.Slot(t.slot)
+		old := *place
+		*place = v
+		return old
 	}
 }
 

@@ -20,8 +20,10 @@ const (
 	product         // one of them times another
 	carOf           // the car of a slot
 	cdrOf           // the cdr of a slot
-	computed        // by calling run
 	absent          // an argument that a call does not have
+	computed        // by calling run
+	fieldOf         // a slot's entry for a constant symbol; to fetch, this and the next are computed
+	elementOf       // the entry of one of the first three for another, plus a constant integer
 )
 
 // A node is specialised by instantiating its generic constructor with these
@@ -29,7 +31,8 @@ const (
 // constant, so that the tests on it cost nothing.
 type (
 	number interface {
-		[0]byte | [1]byte | [2]byte | [3]byte | [4]byte | [5]byte | [6]byte | [7]byte | [8]byte | [9]byte
+		[0]byte | [1]byte | [2]byte | [3]byte | [4]byte | [5]byte | [6]byte | [7]byte | [8]byte | [9]byte |
+			[10]byte | [11]byte
 	}
 	slotShape      = [inSlot]byte
 	elsewhereShape = [elsewhere]byte
@@ -41,21 +44,23 @@ type (
 	cdrShape       = [cdrOf]byte
 	computedShape  = [computed]byte
 	absentShape    = [absent]byte
+	fieldShape     = [fieldOf]byte
+	elementShape   = [elementOf]byte
 )
 
 // location is where a value lies: in a slot, at an address, or else in a frame on the heap.
 type location struct {
-	slot            value.Slot
+	slot            machine.Slot
 	address         *value.Value // of a constant or a global
 	distance, index int32
 	isSlot          bool
 }
 
-func slotAt(index int) location { return location{slot: value.SlotAt(index), isSlot: true} }
+func slotAt(index int) location { return location{slot: machine.SlotAt(index), isSlot: true} }
 
 func (l *location) find(c *machine.Call) *value.Value {
 	if l.isSlot {
-		return c.Slots.At(l.slot)
+		return c.Slot(l.slot)
 	}
 	return l.outside(c)
 }
@@ -73,9 +78,10 @@ type operand struct {
 	run   code
 	shape shape
 	location
-	other location // the second operand of sum and product
-	n     int64    // the constant of small and offset, or the sign of sum
+	other location // the second operand of sum, product and elementOf
+	n     int64    // the constant of small, offset and elementOf, or the sign of sum
 	epoch *symbols.Epoch
+	field value.Field // of fieldOf
 }
 
 // fetch evaluates an operand of the shape s. Set checked if nothing has run since the node looked at its epoch.
@@ -87,8 +93,8 @@ func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Val
 	return func() value.Value {
 		switch {
 		case s == inSlot:
-			return *c.Slots.At(o.slot)
-		case s == computed:
+			return *c.Slot(o.slot)
+		case s >= computed:
 		case s == elsewhere:
 			return *o.outside(c)
 		case s == small:
@@ -97,11 +103,11 @@ func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Val
 			return value.Nil()
 		case !checked && o.epoch.Over:
 		case s == offset:
-			if x := c.Slots.At(o.slot); x.IsInt() && value.Fits(x.Int()+o.n) {
+			if x := c.Slot(o.slot); x.IsInt() && value.Fits(x.Int()+o.n) {
 				return value.Int(x.Int() + o.n)
 			}
 		case s >= carOf:
-			if x := c.Slots.At(o.slot); x.Is(value.KindPair) && s == carOf {
+			if x := c.Slot(o.slot); x.Is(value.KindPair) && s == carOf {
 				return x.Pair().Car
 			} else if x.Is(value.KindPair) {
 				return x.Pair().Cdr
@@ -128,6 +134,44 @@ func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Val
 		}
 		return o.run(c)
 	}
+}
+
+// entry is fetch for the shapes fieldOf and elementOf, which there is no space for in it.
+func (o *operand) entry(s shape, checked bool, c *machine.Call) func() value.Value {
+	return func() value.Value {
+		switch {
+		case !checked && o.epoch.Over:
+		case s == fieldOf:
+			if table := c.Slot(o.slot); table.Is(value.KindTable) {
+				if place := table.Table().Field(&o.field); place != nil {
+					return *place
+				}
+				return o.findField(table.Table())
+			}
+		default:
+			object, key := o.find(c), o.other.find(c)
+			switch i := key.Int() + o.n; {
+			case !key.IsInt():
+			case object.IsVector():
+				if items := object.Vector().Items; uint64(i) < uint64(len(items)) {
+					return items[i]
+				}
+			case object.Is(value.KindTable):
+				if place := object.Table().Element(i); place != nil {
+					return *place
+				}
+			}
+		}
+		return o.run(c)
+	}
+}
+
+//go:noinline
+func (o *operand) findField(table *value.Table) value.Value {
+	if place := table.FindField(nil, &o.field); place != nil {
+		return *place
+	}
+	return value.Nil()
 }
 
 // get is fetch for a node that is not specialised for the shapes of its operands.
@@ -193,6 +237,9 @@ func (u *unit) derived(n *resolve.Call) operand {
 	if op == "" || len(n.Args) == 0 || len(n.Args) > 2 {
 		return operand{shape: computed}
 	}
+	if op == "get" {
+		return u.entryOf(n.Args[0], n.Args[1])
+	}
 	x, y := u.leaf(n.Args[0]), u.leaf(n.Args[len(n.Args)-1])
 	if x.shape == small && op == "+" {
 		x, y = y, x
@@ -214,6 +261,25 @@ func (u *unit) derived(n *resolve.Call) operand {
 		o.shape, o.n = offset, o.n*y.n
 	default:
 		o.shape = sum
+	}
+	return o
+}
+
+// entryOf gives a shape to a get without a default.
+func (u *unit) entryOf(object, key resolve.Node) operand {
+	x := u.leaf(object)
+	o := operand{shape: computed, location: x.location, epoch: u.epoch}
+	if name, ok := fieldKey(key); ok || x.shape == computed {
+		if x.isSlot && name.Is(value.KindSymbol) {
+			o.shape, o.field.Key = fieldOf, name
+		}
+		return o
+	}
+	switch y := u.shapeOf(key); {
+	case y.shape <= small:
+		o.shape, o.other = elementOf, y.location
+	case y.shape == offset:
+		o.shape, o.other, o.n = elementOf, y.location, y.n
 	}
 	return o
 }

@@ -22,6 +22,11 @@ func (u *unit) primitive(n *resolve.Call) string {
 	switch {
 	case isArithmetic && len(n.Args) <= maxOperands, isComparison, kindsAccepted(b.Name) != 0:
 	case b.Name == "cons", b.Name == "list" && len(n.Args) > 0 && len(n.Args) <= maxOperands, steps(b.Name) != "":
+	case b.Name == "get", b.Name == "put":
+	case b.Name == "table:of":
+		if _, _, isRecord := u.layoutOf(n); !isRecord {
+			return ""
+		}
 	default:
 		return ""
 	}
@@ -34,13 +39,17 @@ func (u *unit) primitive(n *resolve.Call) string {
 func (u *unit) inline(n *resolve.Call, name string, use kit.Use) code {
 	if op, ok := arithmeticOp(name); ok {
 		if len(n.Args) > 2 {
-			return longArithmetic(u.variadic(n, use))
+			return specialiseLong(u.variadic(n, use), op)
 		}
 		return u.arithmetic(n, op, nil, use)
 	}
 	switch {
 	case name == "cons":
 		return specialiseCons(&pairNode{*u.base(n, use), u.operand(n.Args[0], kit.Kept), u.operand(n.Args[1], kit.Kept)})
+	case name == "get", name == "put":
+		return u.entry(n, name == "put", use)
+	case name == "table:of":
+		return u.record(n, use)
 	case name == "list":
 		return list(u.variadic(n, use))
 	case steps(name) != "":

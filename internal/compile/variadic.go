@@ -22,20 +22,45 @@ func (u *unit) variadic(call *resolve.Call, use kit.Use) *variadic {
 	return &variadic{*u.base(call, use), call.Callee, u.operands(call.Args)}
 }
 
-// longArithmetic is an operator with more than two operands. They are all
+// specialiseLong is for an operator with more than two operands. They are all
 // evaluated before the builtin could object to any.
-//
+func specialiseLong(n *variadic, op operator) code {
+	return [...]func(*variadic) code{
+		add: longArithmetic[[add]byte], sub: longArithmetic[[sub]byte], mul: longArithmetic[[mul]byte], quo: longArithmetic[[quo]byte],
+	}[op](n)
+}
+
 //go:noinline
-func longArithmetic(n *variadic) code {
+func longArithmetic[Op number](n *variadic) code {
 	return func(c *machine.Call) value.Value {
+		op := len(*new(Op))
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
 		var values [maxOperands]value.Value
-		for i := range n.args {
-			values[i] = n.args[i].get(c)()
+		values[0] = n.args[0].get(c)()
+		result := values[0]
+		for i := 1; i < len(n.args); i++ {
+			v := n.args[i].get(c)()
+			switch values[i] = v; {
+			case op != quo && result.IsInt() && v.IsInt():
+				x, fits := integerResult(op, result.Int(), v.Int())
+				if result = value.Int(x); !fits {
+					result = value.Nil()
+				}
+			case result.IsInt() && v.IsInt():
+				result = value.Nil()
+			default:
+				f := floatResult(op, asFloat(result), asFloat(v))
+				if result = value.Float(f); !value.IsFinite(f) {
+					result = value.Nil()
+				}
+			}
 		}
-		return n.fold(c, values[:len(n.args)]...)
+		if result.IsNil() {
+			return n.fold(c, values[:len(n.args)]...)
+		}
+		return result
 	}
 }
 

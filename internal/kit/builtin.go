@@ -21,8 +21,9 @@ type Builtin struct {
 
 	// Fn is the body of a function. It must not keep args, which is reused.
 	Fn func(m *Kit, args []value.Value) value.Value
-	// Quick, if set, is a short cut for Fn.
-	Quick Quick
+	// Quick and QuickOne, if set, are short cuts for Fn.
+	Quick    Quick
+	QuickOne QuickOne
 	// Wrap is the body of a form that only wraps its operands. It gets the
 	// first of them, or nil if there is none, and the rest as one sequence.
 	Wrap func(m *Kit, first, body Thunk) value.Value
@@ -49,6 +50,9 @@ func (b *Builtin) Name() string {
 // Quick does a builtin's work on two operands in the cases where that cannot
 // fail, take long or depend on the dialect. For any others it returns false.
 type Quick func(a, b value.Value) (value.Value, bool)
+
+// QuickOne is Quick for one operand.
+type QuickOne func(a value.Value) (value.Value, bool)
 
 // Role marks the few builtin functions that an evaluator treats apart.
 type Role uint8

@@ -19,7 +19,7 @@ type Call struct {
 	At At
 	// StackLeft is how many more bytes of this goroutine's stack may be spent on calls.
 	StackLeft int32
-	depth     int32
+	level     int32 // twice its depth, plus 1 if the record is wide
 	Views     *View
 	prev      *Call
 	// Slots start with the arguments.
@@ -73,7 +73,10 @@ func (c *Call) Push(cost int32) *Call {
 }
 
 //go:noinline
-func (c *Call) grow() { c.Next = &Call{M: c.M, prev: c, depth: c.depth + 1} }
+func (c *Call) grow() { c.Next = &Call{M: c.M, prev: c, level: (c.level | 1) + 1} }
+
+// depth returns how many calls are in progress, this one included.
+func (c *Call) depth() int32 { return c.level >> 1 }
 
 // Tick takes the step for a call, and reports whether it needs RunChecked.
 func (c *Call) Tick() bool {
@@ -124,54 +127,4 @@ func (c *Call) arrive() {
 func (c *Call) Poll() {
 	c.M.Top = c
 	c.M.Poll()
-}
-
-// View is a frame whose values lie in the slots of a call.
-type View struct {
-	closure.Frame
-	base int
-	next *View
-}
-
-// View returns a live frame over the slots from base on. The frame may outlive
-// the call, so the record leaves the chain and is not used for another.
-func (c *Call) View(scope *closure.Scope, outer *closure.Frame, base, size int) *closure.Frame {
-	for v := c.Views; v != nil; v = v.next {
-		if v.Scope == scope {
-			return &v.Frame
-		}
-	}
-	if c.prev.Next == c {
-		c.prev.Next = nil
-	}
-	c.Views = &View{closure.Frame{Scope: scope, Outer: outer, Values: c.Slots[base : base+size]}, base, c.Views}
-	value.Charge(&c.M.Heap, c.Views, 64+256)
-	return &c.Views.Frame
-}
-
-// Release is called before the slots from base on get new bindings.
-func (c *Call) Release(base int) {
-	if c.Views != nil {
-		c.closeViews(base)
-	}
-}
-
-// closeViews moves the views that reach to base or beyond to one copy of the
-// slots, so that those of the same let go on sharing their values.
-//
-//go:noinline
-func (c *Call) closeViews(base int) {
-	var copied *value.Slots
-	for link := &c.Views; *link != nil; {
-		v := *link
-		if v.base < base && v.base+len(v.Values) <= base {
-			link = &v.next
-			continue
-		}
-		if copied == nil {
-			copied = new(c.Slots)
-		}
-		v.Values = copied[v.base : v.base+len(v.Values)]
-		*link, v.next = v.next, nil
-	}
 }

@@ -55,6 +55,10 @@ func (m *Machine) Call1(fn, x value.Value) value.Value {
 				return result
 			}
 		}
+	case fn.Is(value.KindBuiltin) && NativeOf(fn).Builtin.QuickOne != nil:
+		if result, ok := NativeOf(fn).Builtin.QuickOne(x); ok {
+			return result
+		}
 	case fn.Is(value.KindBuiltin) && NativeOf(fn).tied:
 		return c.Eval(x, Site{Stack: NativeOf(fn).stack})
 	}

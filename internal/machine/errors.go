@@ -59,7 +59,7 @@ func (m *Machine) Backtrace() (trace []value.TraceEntry, omitted int) {
 		}
 	}
 	if c.prev != nil {
-		return append(trace, m.outermost(c).traceEntry()), int(c.depth) - 1
+		return append(trace, m.outermost(c).traceEntry()), int(c.depth()) - 1
 	}
 	return trace, 0
 }
@@ -68,7 +68,7 @@ func (m *Machine) outermost(c *Call) *Call {
 	if m.root.Next != nil {
 		return m.root.Next
 	}
-	for c.depth > 1 {
+	for c.depth() > 1 {
 		c = c.prev
 	}
 	return c

@@ -14,6 +14,7 @@ import (
 // exit is an escape whose body has not ended.
 type exit struct {
 	number int
+	leave  value.Value // the function that leaves it, once that is made
 	// call is set if the body is in tail position, so that to leave it is to return from this call.
 	call *Call
 }
@@ -56,7 +57,16 @@ func (m *Machine) Exit(leave value.Value) value.Value {
 	if len(m.exits) == 0 {
 		panic(value.Errorf(value.UserError, "there is no escape to leave"))
 	}
-	return m.partial(leave, []value.Value{value.Int(int64(m.exits[len(m.exits)-1].number))})
+	innermost := &m.exits[len(m.exits)-1]
+	if innermost.leave.IsNil() {
+		innermost.leave = m.partial(leave, []value.Value{value.Int(int64(innermost.number))})
+	}
+	return innermost.leave
+}
+
+// IsInnermostExit reports whether fn is what Exit returns.
+func (m *Machine) IsInnermostExit(fn value.Value) bool {
+	return len(m.exits) > 0 && !fn.IsNil() && value.Same(fn, m.exits[len(m.exits)-1].leave)
 }
 
 // Leave returns the error that makes v the value of the escape with a number.

@@ -13,11 +13,11 @@ import (
 // Deeper runs body, the rest of the work of a call that has no StackLeft.
 func (c *Call) Deeper(body kit.Thunk) value.Value {
 	c.M.Top = c
-	return c.M.depth.Continue(&c.M.Heap, budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth, Functions: c.functionsAbove}, body)
+	return c.M.depth.Continue(&c.M.Heap, budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth(), Functions: c.functionsAbove}, body)
 }
 
 func (c *Call) functionsAbove(depth int32) (count int) {
-	for ; c.depth > depth; c = c.prev {
+	for ; c.depth() > depth; c = c.prev {
 		if c.Lambda.Params != nil {
 			count++
 		}
@@ -35,7 +35,8 @@ func (r records) CallBytes() int64 { return r.m.depth.Bytes(r.m.Top.StackLeft) }
 func (r records) ClearIdleCalls() {
 	const nearest = 4
 	for c, i := r.m.Top.Next, 0; c != nil && i < nearest; c, i = c.Next, i+1 {
-		c.Env, c.Slots = nil, value.Slots{}
+		c.Env = nil
+		clear(c.AllSlots())
 	}
 	if r.m.Limits.Memory > 0 {
 		// The calls in progress have lasted until a poll, and so may hold something
@@ -54,9 +55,9 @@ func (r records) DropUnused() {
 	m.lastEval, m.Top.Next = value.Nil(), nil
 	for c := m.Top; c != nil; c = c.prev {
 		if c.Lambda.builtin {
-			clear(c.Slots[min(int(c.At.Pos()), len(c.Slots)):])
+			clear(c.AllSlots()[min(int(c.At.Pos()), len(c.Slots)):])
 		} else if c.Lambda.Params != nil {
-			clear(c.Slots[c.Lambda.SlotsUsed:])
+			clear(c.AllSlots()[min(c.Lambda.SlotsUsed, len(c.AllSlots())):])
 		}
 	}
 }

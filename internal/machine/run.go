@@ -34,8 +34,9 @@ func (m *Machine) endRun() {
 	}
 	m.Top, m.root.StackLeft, m.depth, m.exits = &m.root, budget.SegmentSize, budget.Depth{}, m.exits[:0]
 	for c := m.root.Next; c != nil && c.Lambda != nil; c = c.Next { // A record without a lambda was not used.
-		c.Lambda, c.Env, c.Slots = nil, nil, value.Slots{}
-		if c.depth == keptRecords {
+		c.Lambda, c.Env = nil, nil
+		clear(c.AllSlots())
+		if c.depth() == keptRecords {
 			c.Next = nil
 		}
 	}

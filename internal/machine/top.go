@@ -47,7 +47,7 @@ func (m *Machine) evalTop(x value.Value, stack *closure.Frame) (v value.Value, c
 	g := c.Push(invokeCost)
 	g.Lambda, g.Env, g.Slots[0], g.At = &topLambda, stack, x, AtOf(x.Pos(), kit.Returned)
 	v = c.finish(g)
-	if m.undecided.top == g && value.Same(m.undecided.result, v) {
+	if m.undecided.depth == g.depth() && value.Same(m.undecided.result, v) {
 		call, m.undecided = m.undecided, unfinished{}
 	}
 	return v, call

@@ -31,7 +31,7 @@ type unfinished struct {
 	result value.Value
 	pos    value.Pos
 	by     string // the builtin that made it, if it is a callback
-	top    *Call  // the top-level form whose value it is, while the use of that is unknown
+	depth  int32  // of the top-level form whose value it is, while the use of that is unknown
 }
 
 // judge warns if the result of a call that c has curried is of no use. It
@@ -72,7 +72,7 @@ func (m *Machine) follow(call unfinished, c *Call) {
 			return
 		case kit.Returned, kit.Tail:
 			if c.Lambda == &topLambda {
-				call.top = c
+				call.depth = c.depth()
 				m.undecided = call
 				return
 			}

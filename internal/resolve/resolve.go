@@ -24,7 +24,8 @@ type resolver struct {
 	depth   int
 	forms   int
 	inputs  int // how many slots hold the call's arguments, which backtraces show
-	slots   int
+	pushed  []*Frame
+	isPart  bool
 	survey  *Survey // nil for code that is to run
 	found   []int   // the buffer that indexes uses
 }
@@ -57,13 +58,13 @@ func Form(m *machine.Machine, form value.Value, scope *closure.Scope, pos value.
 
 // Part is Form for a form that runs within a call, whose first slots are taken.
 func Part(m *machine.Machine, form value.Value, scope *closure.Scope, pos value.Pos, taken int) Unit {
-	return resolver{m: m, inputs: taken}.form(form, scope, pos)
+	return resolver{m: m, inputs: taken, isPart: true}.form(form, scope, pos)
 }
 
 func (r resolver) form(form value.Value, scope *closure.Scope, pos value.Pos) Unit {
 	r.base, r.library, r.pos = scope, scope != nil && scope.Library, pos
 	root := r.resolve(form)
-	return Unit{root, nil, r.slots}
+	return Unit{root, nil, r.slotsUsed()}
 }
 
 // Function resolves the body of a lambda whose scope is static.
@@ -79,10 +80,10 @@ func (r resolver) function(l *machine.Lambda) Unit {
 	r.enter(params)
 	if forms, ok := r.operands(l.Body); ok {
 		root := r.sequence(forms)
-		return Unit{root, params, r.slots}
+		return Unit{root, params, r.slotsUsed()}
 	}
 	r.keep()
-	return Unit{&Opaque{At: r.at(r.m.Cons(r.m.Intern("prog").Library, l.Body))}, params, r.slots}
+	return Unit{&Opaque{At: r.at(r.m.Cons(r.m.Intern("prog").Library, l.Body))}, params, r.slotsUsed()}
 }
 
 func (r *resolver) at(form value.Value) At {
@@ -101,10 +102,25 @@ func (r *resolver) scope() *closure.Scope {
 }
 
 func (r *resolver) enter(block *Block) {
-	r.slots = max(r.slots, min(block.Frame.Base+block.Frame.Size, value.SlotCount))
-	if r.block = block; block.Frame.Base+block.Frame.Size > value.SlotCount {
-		r.keep()
+	limit := machine.WideSlots
+	if r.isPart { // It cannot choose the record that it runs in.
+		limit = value.SlotCount
 	}
+	if r.block = block; block.Frame.Base+block.Frame.Size > limit {
+		r.keep()
+	} else {
+		r.pushed = append(r.pushed, block.Frame)
+	}
+}
+
+// slotsUsed returns how many slots the frames reach to that have not moved to the heap.
+func (r *resolver) slotsUsed() (count int) {
+	for _, frame := range r.pushed {
+		if !frame.OnHeap {
+			count = max(count, frame.Base+frame.Size)
+		}
+	}
+	return count
 }
 
 // keep notes that the whole of the current stack is needed at run time.
