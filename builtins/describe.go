@@ -33,9 +33,9 @@ func Describe(m *kit.Kit, v value.Value) (usage, doc string, ok bool) {
 	if e := standard().byName[l.Name]; e != nil && e.def.doc != "" && l.Scope.Library {
 		return e.def.usage(), e.def.doc, true
 	}
-	signature := m.Cons(m.Symbol(l.Name), l.Params.Form)
+	signature := m.Cons(m.Symbol(l.Name), l.Params.Written(&m.Heap))
 	if l.Name == `\` {
-		signature = m.List(m.Symbol(l.Name), l.Params.Form)
+		signature = m.List(m.Symbol(l.Name), l.Params.Written(&m.Heap))
 	}
 	return render(m, printer.Readable, signature), l.Doc, true
 }

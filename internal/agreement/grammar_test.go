@@ -16,13 +16,13 @@ type grammar map[string][]production
 type production struct {
 	weight int
 	pieces []string // text, {holes} and $names
-	// captures is set if the form moves the frames around it from slots to the heap.
+	// captures is set if the form moves the frames around it from slots to the heap. A lambda after map or iter does not.
 	captures bool
 }
 
 var (
 	piecePattern   = regexp.MustCompile(`\{[^}]*\}|\$[a-zA-Z]|[^{$]+`)
-	capturePattern = regexp.MustCompile(`\(\\ |eval|\(with |closure|\{captures\}`)
+	capturePattern = regexp.MustCompile(`(^|[^pr] |[^ ])\(\\ |eval|\(with |closure|\{captures\}`)
 )
 
 func loadGrammar(t testing.TB) grammar {

@@ -172,19 +172,26 @@ func calculate[Op, A, B number](n *binary) code {
 			default:
 				x %= y
 			}
+			if fits && n.target.name == nil { // Returning here, and not further down, saves jumps.
+				return value.Int(x)
+			}
 			if result = value.Int(x); !fits {
 				return n.general(c, a, b)
 			}
 		} else {
-			f := floatResult(op, asFloat(a), asFloat(b))
+			x, y := a.Float(), b.Float()
+			if !a.IsFloat() || right == small || !b.IsFloat() {
+				x, y = asFloat(a), asFloat(b)
+			}
+			f := floatResult(op, x, y)
 			if result = value.Float(f); op == rem || !value.IsFinite(f) {
 				return n.general(c, a, b)
 			}
+			if n.target.name == nil {
+				return result
+			}
 		}
 		t := &n.target
-		if t.name == nil {
-			return result
-		}
 		// A binding that holds a number is bound, and nothing is assumed of it.
 		place := t.location.find(c)
 		old := *place

@@ -44,6 +44,9 @@ func (u *unit) call(node *resolve.Call, use kit.Use) code {
 	case kit.IsCallable(node.Callee) && machine.ArityOf(node.Callee).TakesForms:
 		return callWithForms(n, node)
 	case node.Callee.Is(value.KindBuiltin) && named && n.isPlain(node.Callee):
+		if lambda := callbackOf(node); lambda != nil {
+			return callWithCallback(&callbackNode{call: n, native: machine.NativeOf(node.Callee), lambda: lambda.Code})
+		}
 		return specialiseBuiltin(n, node.Callee)
 	}
 	return specialiseCall(n)

@@ -20,6 +20,13 @@ type entryNode struct {
 	builtin     *machine.Builtin
 }
 
+// What an entryNode does.
+const (
+	getOnly = iota
+	getOrElse
+	putValue
+)
+
 // fieldKey returns the key that a form stands for, if it is a constant symbol or string.
 func fieldKey(node resolve.Node) (key value.Value, ok bool) {
 	constant, ok := node.(*resolve.Const)
@@ -39,44 +46,49 @@ func (u *unit) entry(call *resolve.Call, isPut bool, use kit.Use) code {
 	if key, ok := fieldKey(call.Args[1]); ok {
 		n.field.Key, n.key.shape = key, absent
 	}
-	if isPut {
-		return specialiseObject[[1]byte](n)
+	switch {
+	case isPut:
+		return specialiseObject[[putValue]byte](n)
+	case n.hasThird && n.object.shape == inSlot:
+		return specialiseKey[[getOrElse]byte, slotShape](n)
+	case n.hasThird:
+		return specialiseKey[[getOrElse]byte, computedShape](n)
 	}
-	return specialiseObject[[0]byte](n)
+	return specialiseObject[[getOnly]byte](n)
 }
 
-func specialiseObject[Puts number](n *entryNode) code {
+func specialiseObject[Action number](n *entryNode) code {
 	switch n.object.shape {
 	case inSlot:
-		return specialiseKey[Puts, slotShape](n)
+		return specialiseKey[Action, slotShape](n)
 	case elsewhere:
-		return specialiseKey[Puts, elsewhereShape](n)
+		return specialiseKey[Action, elsewhereShape](n)
 	case fieldOf:
-		return specialiseKey[Puts, fieldShape](n)
+		return specialiseKey[Action, fieldShape](n)
 	case elementOf:
-		return specialiseKey[Puts, elementShape](n)
+		return specialiseKey[Action, elementShape](n)
 	}
-	return specialiseKey[Puts, computedShape](n)
+	return specialiseKey[Action, computedShape](n)
 }
 
-func specialiseKey[Puts, Object number](n *entryNode) code {
+func specialiseKey[Action, Object number](n *entryNode) code {
 	switch n.key.shape {
 	case absent:
-		return reachField[Puts, Object](n)
+		return reachField[Action, Object](n)
 	case inSlot:
-		return reachEntry[Puts, Object, slotShape](n)
+		return reachEntry[Action, Object, slotShape](n)
 	case elsewhere, small:
-		return reachEntry[Puts, Object, elsewhereShape](n)
+		return reachEntry[Action, Object, elsewhereShape](n)
 	case offset:
-		return reachEntry[Puts, Object, offsetShape](n)
+		return reachEntry[Action, Object, offsetShape](n)
 	}
-	return reachEntry[Puts, Object, computedShape](n)
+	return reachEntry[Action, Object, computedShape](n)
 }
 
 //go:noinline
-func reachField[Puts, Object number](n *entryNode) code {
+func reachField[Action, Object number](n *entryNode) code {
 	return func(c *machine.Call) value.Value {
-		puts, shape := len(*new(Puts)) == 1, len(*new(Object))
+		puts, shape := len(*new(Action)) == putValue, len(*new(Object))
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
@@ -89,35 +101,44 @@ func reachField[Puts, Object number](n *entryNode) code {
 		if shape == computed && n.epoch.Over { // The quote of the key may have been redefined.
 			return n.finishStale(c, object)
 		}
-		if puts || n.hasThird {
+		if len(*new(Action)) != getOnly {
 			third = n.third.result(c)()
 		}
-		if !object.Is(value.KindTable) {
-			return n.callBuiltin(c, object, n.field.Key, third)
+		if object.Is(value.KindTable) {
+			if place := object.Table().Field(&n.field); place != nil && puts {
+				*place = third
+				return object
+			} else if place != nil {
+				return *place
+			}
 		}
-		place := object.Table().Field(&n.field)
-		if place == nil {
-			n.enter(c)
-			place = object.Table().FindField(&c.M.Heap, &n.field)
-		}
-		switch {
-		case place == nil && puts:
-			object.Table().Put(&c.M.Heap, n.field.Key, third)
-		case place == nil:
-			return third
-		case puts:
-			*place = third
-		default:
-			return *place
-		}
-		return object
+		return n.findField(c, object, third, puts)
 	}
 }
 
+// findField is for a key that is not where it was last time.
+func (n *entryNode) findField(c *machine.Call, object, third value.Value, puts bool) value.Value {
+	if !object.Is(value.KindTable) {
+		return n.callBuiltin(c, object, n.field.Key, third)
+	}
+	n.enter(c)
+	switch place := object.Table().FindField(&c.M.Heap, &n.field); {
+	case place == nil && puts:
+		object.Table().Put(&c.M.Heap, n.field.Key, third)
+	case place == nil:
+		return third
+	case puts:
+		*place = third
+	default:
+		return *place
+	}
+	return object
+}
+
 //go:noinline
-func reachEntry[Puts, Object, Key number](n *entryNode) code {
+func reachEntry[Action, Object, Key number](n *entryNode) code {
 	return func(c *machine.Call) value.Value {
-		puts, shape := len(*new(Puts)) == 1, len(*new(Object))
+		puts, shape := len(*new(Action)) == putValue, len(*new(Object))
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
@@ -128,29 +149,28 @@ func reachEntry[Puts, Object, Key number](n *entryNode) code {
 			object = n.object.fetch(shape, true, c)()
 		}
 		key := n.key.fetch(len(*new(Key)), shape != computed, c)()
-		if puts || n.hasThird {
+		if len(*new(Action)) != getOnly {
 			third = n.third.result(c)()
 		}
-		var place *value.Value
-		switch {
-		case !key.IsInt():
-		case object.IsVector():
-			if items := object.Vector().Items; uint64(key.Int()) < uint64(len(items)) {
-				place = &items[key.Int()]
+		if object.IsVector() && object.Vector().Has(key) {
+			if !puts {
+				return object.Vector().Items[key.Int()]
 			}
-		case object.Is(value.KindTable):
-			place = object.Table().Element(key.Int())
-		}
-		switch {
-		case place == nil && puts:
-			return n.put(c, object, key, third)
-		case place == nil:
-			return n.get(c, object, key, third)
-		case puts:
-			*place = third
+			object.Vector().Items[key.Int()] = third
 			return object
 		}
-		return *place
+		if object.Is(value.KindTable) && key.IsInt() {
+			if place := object.Table().Element(key.Int()); place != nil && puts {
+				*place = third
+				return object
+			} else if place != nil {
+				return *place
+			}
+		}
+		if puts {
+			return n.put(c, object, key, third)
+		}
+		return n.get(c, object, key, third)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 // function compiles a function's body, after whatever makes its frame of its inputs.
 func (u *unit) function(tree resolve.Unit) code {
 	l, frame := u.lambda, tree.Params.Frame
-	l.SlotsUsed = max(l.SlotsUsed, tree.Slots)
+	l.SlotsUsed, l.KeepsFrame = max(l.SlotsUsed, tree.Slots), l.KeepsFrame || frame.OnHeap
 	scope, base, size, plain := l.Scope, frame.Base, frame.Size, l.InputsAreFrame()
 	if plain && !frame.OnHeap {
 		return u.compile(tree.Root, kit.Tail)
@@ -101,6 +101,14 @@ func bind(c *machine.Call, p *syntax.Pattern, whole value.Value, values []value.
 
 func (u *unit) closure(node *resolve.Lambda, use kit.Use) code {
 	s, l := u.base(node, use), node.Code
+	if node.IsCallback { // The frames around it are in slots.
+		return func(c *machine.Call) value.Value {
+			if s.epoch.Over {
+				return s.crawl(c)
+			}
+			return c.M.Close(l, s.stack(c))
+		}
+	}
 	return func(c *machine.Call) value.Value {
 		if s.epoch.Over {
 			return s.crawl(c)

@@ -23,6 +23,7 @@ func (u *unit) primitive(n *resolve.Call) string {
 	case isArithmetic && len(n.Args) <= maxOperands, isComparison, kindsAccepted(b.Name) != 0:
 	case b.Name == "cons", b.Name == "list" && len(n.Args) > 0 && len(n.Args) <= maxOperands, steps(b.Name) != "":
 	case b.Name == "get", b.Name == "put":
+	case (b.Name == "min" || b.Name == "max") && len(n.Args) > 2 && len(n.Args) <= maxOperands:
 	case b.Name == "table:of":
 		if _, _, isRecord := u.layoutOf(n); !isRecord {
 			return ""
@@ -50,6 +51,8 @@ func (u *unit) inline(n *resolve.Call, name string, use kit.Use) code {
 		return u.entry(n, name == "put", use)
 	case name == "table:of":
 		return u.record(n, use)
+	case name == "min", name == "max":
+		return extreme(u.variadic(n, use))
 	case name == "list":
 		return list(u.variadic(n, use))
 	case steps(name) != "":
@@ -77,23 +80,32 @@ type accessor struct {
 
 func (u *unit) access(call *resolve.Call, steps string, use kit.Use) code {
 	n := &accessor{*u.base(call, use), u.operand(call.Args[0], kit.Kept), steps, call.Callee}
-	switch steps {
-	case "a":
-		return half[carShape](n)
-	case "d":
-		return half[cdrShape](n)
+	switch {
+	case steps == "a" && n.list.shape == inSlot:
+		return half[carShape, slotShape](n)
+	case steps == "a":
+		return half[carShape, computedShape](n)
+	case steps == "d" && n.list.shape == inSlot:
+		return half[cdrShape, slotShape](n)
+	case steps == "d":
+		return half[cdrShape, computedShape](n)
 	}
 	return walk(n)
 }
 
 //go:noinline
-func half[Which number](n *accessor) code {
+func half[Which, List number](n *accessor) code {
 	return func(c *machine.Call) value.Value {
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
-		var car, cdr value.Value
-		switch v := n.list.get(c)(); {
+		var v, car, cdr value.Value
+		if len(*new(List)) == inSlot {
+			v = *c.Slot(n.list.slot)
+		} else {
+			v = n.list.result(c)()
+		}
+		switch {
 		case v.Is(value.KindPair):
 			car, cdr = v.Pair().Car, v.Pair().Cdr
 		case v.Is(value.KindText):

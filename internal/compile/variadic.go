@@ -43,6 +43,8 @@ func longArithmetic[Op number](n *variadic) code {
 		for i := 1; i < len(n.args); i++ {
 			v := n.args[i].get(c)()
 			switch values[i] = v; {
+			case result.IsFloat() && v.IsFloat(): // An infinity stays one, or becomes NaN, and is caught at the end.
+				result = value.Float(floatResult(op, result.Float(), v.Float()))
 			case op != quo && result.IsInt() && v.IsInt():
 				x, fits := integerResult(op, result.Int(), v.Int())
 				if result = value.Int(x); !fits {
@@ -57,13 +59,30 @@ func longArithmetic[Op number](n *variadic) code {
 				}
 			}
 		}
-		if result.IsNil() {
+		if result.IsNil() || result.IsFloat() && !value.IsFinite(result.Float()) {
 			return n.fold(c, values[:len(n.args)]...)
 		}
 		return result
 	}
 }
 
+// extreme is min or max with more than two operands.
+//
+//go:noinline
+func extreme(n *variadic) code {
+	return func(c *machine.Call) value.Value {
+		if n.epoch.Over {
+			return n.crawl(c)
+		}
+		var values [maxOperands]value.Value
+		for i := range n.args {
+			values[i] = n.args[i].get(c)()
+		}
+		return n.fold(c, values[:len(n.args)]...)
+	}
+}
+
+// fold applies the builtin's Quick from the left, or else calls the builtin.
 func (n *variadic) fold(c *machine.Call, values ...value.Value) value.Value {
 	result, quick := values[0], machine.NativeOf(n.builtin).Builtin.Quick
 	for _, v := range values[1:] {

@@ -15,6 +15,7 @@ type curried struct {
 
 func (m *Machine) curry(f *Function, args []value.Value) value.Value {
 	l := f.Lambda
+	m.Captures++
 	if l.curried == nil {
 		l.curried = make([]*curried, len(l.Params.Items))
 	}

@@ -18,6 +18,8 @@ type Lambda struct {
 	Packed bool
 	// SlotsUsed is the most slots that a call of it may hold. The others hold what earlier calls left.
 	SlotsUsed int
+	// KeepsFrame is set once compiled code has put the frame of a call on the heap, where it can be captured.
+	KeepsFrame bool
 
 	Name   string
 	Doc    string

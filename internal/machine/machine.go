@@ -68,13 +68,17 @@ type Machine struct {
 	Top       *Call
 	Evaluator Evaluator
 	Strict    bool
+	// Captures counts the times that a view was handed out, or a function was
+	// curried. While it stays the same, nothing has taken hold of a view.
+	Captures int
 	// Warn, if set, is told of each place where a call curries to no use.
 	Warn func(m *Machine, w Warning)
 
-	warned    map[value.Pos]bool
-	undecided unfinished // the value of the last top-level form, if that curried
-	exits     []exit     // of the escapes in progress, outermost first
-	lastExit  int
+	warned     map[value.Pos]bool
+	undecided  unfinished // the value of the last top-level form, if that curried
+	exits      []exit     // of the escapes in progress, outermost first
+	lastExit   int
+	spareViews *View
 
 	root        Call // stands for the host program, below the first call
 	depth       budget.Depth

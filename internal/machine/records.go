@@ -52,7 +52,7 @@ func (r records) DropUnused() {
 	m := r.m
 	m.ForgetCaches()
 	m.DropCaches()
-	m.lastEval, m.Top.Next = value.Nil(), nil
+	m.lastEval, m.Top.Next, m.spareViews = value.Nil(), nil, nil
 	for c := m.Top; c != nil; c = c.prev {
 		if c.Lambda.builtin {
 			clear(c.AllSlots()[min(int(c.At.Pos()), len(c.Slots)):])

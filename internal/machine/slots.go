@@ -82,6 +82,8 @@ type View struct {
 // View returns a live frame over the slots from base on. The frame may outlive
 // the call, so the record leaves the chain and is not used for another.
 func (c *Call) View(scope *closure.Scope, outer *closure.Frame, base, size int) *closure.Frame {
+	m := c.M
+	m.Captures++
 	for v := c.Views; v != nil; v = v.next {
 		if v.Scope == scope {
 			return &v.Frame
@@ -90,9 +92,36 @@ func (c *Call) View(scope *closure.Scope, outer *closure.Frame, base, size int) 
 	if c.prev.Next == c {
 		c.prev.Next = nil
 	}
-	c.Views = &View{closure.Frame{Scope: scope, Outer: outer, Values: c.AllSlots()[base : base+size]}, base, c.Views}
-	value.Charge(&c.M.Heap, c.Views, 128+16*len(c.AllSlots()))
-	return &c.Views.Frame
+	v := m.spareViews
+	if v == nil {
+		v = new(View)
+		value.Charge(&m.Heap, v, 128+16*len(c.AllSlots()))
+	}
+	m.spareViews, v.next, c.Views = v.next, c.Views, v
+	v.Scope, v.Outer, v.Values, v.base = scope, outer, c.AllSlots()[base:base+size], base
+	return &v.Frame
+}
+
+// ViewMark is the state of a call's views at some moment.
+type ViewMark struct {
+	views    *View
+	captures int
+	linked   bool
+}
+
+// MarkViews returns the state to which ReuseViews goes back.
+func (c *Call) MarkViews() ViewMark { return ViewMark{c.Views, c.M.Captures, c.prev.Next == c} }
+
+// ReuseViews takes back the views that were made since a mark. Nothing may refer to them any more.
+func (c *Call) ReuseViews(mark ViewMark) {
+	m := c.M
+	for v := c.Views; v != mark.views; v = c.Views {
+		c.Views, v.next, m.spareViews = v.next, m.spareViews, v
+		v.Frame = closure.Frame{}
+	}
+	if m.Captures = mark.captures; mark.linked {
+		c.prev.Next = c
+	}
 }
 
 // Release is called before the slots from base on get new bindings.

@@ -28,8 +28,28 @@ func (r *resolver) call(node *Call, forms []value.Value) Node {
 			r.keep()
 		}
 	}
-	node.Args = r.all(forms)
+	node.Args = make([]Node, len(forms))
+	for i, form := range forms {
+		if i == 0 && onlyCallsBack(node.Callee) {
+			r.callback = form
+		}
+		node.Args[i] = r.resolve(form)
+		r.callback = value.Nil()
+	}
 	return node
+}
+
+// onlyCallsBack reports whether fn is a builtin that calls its first argument, and neither keeps it nor passes it on.
+func onlyCallsBack(fn value.Value) bool {
+	if !fn.Is(value.KindBuiltin) || !machine.NativeOf(fn).Builtin.Standard {
+		return false
+	}
+	switch machine.NativeOf(fn).Builtin.Name {
+	case "iter", "iter2", "map", "map2", "foldl", "foldr", "filter", "find", "any?", "all?", "sort",
+		"seq:count", "seq:index", "seq:flat-map", "seq:sort-by", "seq:min-by", "seq:max-by", "seq:group-by":
+		return true
+	}
+	return false
 }
 
 // stackBuiltin resolves the usual spellings of eval and <-, which need no stack at run time.

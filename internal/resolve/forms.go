@@ -190,7 +190,10 @@ func (r *resolver) lambda(at At, args, body value.Value) Node {
 	if err != nil {
 		return r.opaque(at, err)
 	}
-	r.keep()
+	isCallback := value.Same(at.Form, r.callback)
+	if !isCallback {
+		r.keep()
+	}
 	scope := closure.Scope{Label: `\`, Pos: at.Pos, Library: r.library, Static: true, Outer: r.scope()}
-	return &Lambda{at, r.m.NewLambda(params, body, scope)}
+	return &Lambda{at, r.m.NewLambda(params, body, scope), isCallback}
 }

@@ -16,18 +16,19 @@ const (
 )
 
 type resolver struct {
-	m       *machine.Machine
-	base    *closure.Scope // what the unit stands on
-	library bool
-	block   *Block
-	pos     value.Pos
-	depth   int
-	forms   int
-	inputs  int // how many slots hold the call's arguments, which backtraces show
-	pushed  []*Frame
-	isPart  bool
-	survey  *Survey // nil for code that is to run
-	found   []int   // the buffer that indexes uses
+	m        *machine.Machine
+	base     *closure.Scope // what the unit stands on
+	library  bool
+	block    *Block
+	pos      value.Pos
+	depth    int
+	forms    int
+	inputs   int // how many slots hold the call's arguments, which backtraces show
+	pushed   []*Frame
+	callback value.Value // the operand being resolved, if a builtin will only call it
+	isPart   bool
+	survey   *Survey // nil for code that is to run
+	found    []int   // the buffer that indexes uses
 }
 
 // Survey resolves code that is to be read and not run. It takes lists of any

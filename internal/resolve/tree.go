@@ -179,6 +179,8 @@ type Escape struct {
 type Lambda struct {
 	At
 	Code *machine.Lambda
+	// IsCallback is set if it goes straight to a builtin that only calls it. It then does not make its block Kept.
+	IsCallback bool
 }
 
 // Def is def. Machine.Def makes its function from the operands.
