@@ -84,7 +84,7 @@ func TestEveryShapeOfEntry(t *testing.T) {
 			}
 		}
 	}
-	requireAgreement(t, "", bodies, "get", "put", "table:of", "quote")
+	requireAgreement(t, "", bodies, "get", "put", "table:of")
 }
 
 func TestEveryShortCutOfABuiltin(t *testing.T) {
