@@ -5,6 +5,11 @@ run:
 
 linters:
   default: standard
+  enable:
+    - exhaustive
+  settings:
+    exhaustive:
+      default-signifies-exhaustive: true
 
 formatters:
   enable:

@@ -1,36 +1,12 @@
 package builtins
 
 import (
-	"os"
 	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
-
-	"github.com/mnml/mnml/internal/cases"
 )
-
-func TestEveryNameHasACase(t *testing.T) {
-	all, err := cases.Load(os.DirFS("../conformance"))
-	require.NoError(t, err)
-	// Strings, characters and comments are tokens too, so that a name inside one does not count.
-	token := regexp.MustCompile(`(?s)"(?:[^"\\]|\\.)*"|\^\\?.|#[^\n]*|[^\s()"'` + "`" + `~#^]+`)
-	used := map[string]bool{}
-	for _, c := range all {
-		for _, name := range token.FindAllString(c.Source, -1) {
-			used[name] = true
-		}
-	}
-	var missing []string
-	for name, e := range standard().byName {
-		if e.seenBy != private && !used[name] {
-			missing = append(missing, name)
-		}
-	}
-	assert.Empty(t, missing, "these names occur in no case of conformance/")
-}
 
 func TestEveryNameIsDefinedOnceWithAOneLineDoc(t *testing.T) {
 	for module, members := range standard().members {

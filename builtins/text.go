@@ -10,7 +10,6 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/mnml/mnml/internal/kit"
-	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/value"
 )
 
@@ -117,7 +116,7 @@ func docOf(m *kit.Kit, args []value.Value) value.Value {
 		return value.Nil()
 	case !ok:
 		panic(m.Expected("a function or the name of one", args[0]))
-	case doc == "" || v.Is(value.KindFunction) && !machine.FunctionOf(v).Lambda.Scope.Library:
+	case doc == "" || v.Is(value.KindFunction) && !m.About(v).InLibrary:
 		return m.String(doc)
 	}
 	return m.String(usage + ": " + doc)

@@ -9,6 +9,7 @@
 //	# stdout| LINE      a line of its output; together, all of it
 //	# stdin| LINE       a line of its input
 //
+// A lisp block must give no warning.
 // After the word lisp, a fence may say strict or compat (the block gets an
 // interpreter of its own) or skip (it is only read). Any block whose fence
 // says file=NAME is saved under that name. In a console block, each line after
@@ -30,6 +31,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mnml/mnml/internal/host"
+	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/report"
 	"github.com/mnml/mnml/internal/session"
 	"github.com/mnml/mnml/internal/testbin"
@@ -87,6 +89,9 @@ func newInterpreter(t *testing.T, config session.Config) interpreter {
 	config.Host = host.Config{
 		Stdout: output, Args: []string{"example.l"},
 		Grants: host.Grants{Files: true, Processes: true, Network: true, Environment: true},
+	}
+	if !config.Compat {
+		config.Warnings = func(m *machine.Machine, w machine.Warning) { t.Error(report.Warning(m, w, false)) }
 	}
 	s := session.New(config)
 	t.Cleanup(func() {

@@ -72,8 +72,9 @@ type Calls interface {
 
 // Function is what a builtin can learn of a function.
 type Function struct {
-	Name     string // \ for a lambda
-	Required int    // how many more arguments it needs
+	Name      string // \ for a lambda
+	Required  int    // how many more arguments it needs
+	InLibrary bool   // it is one of the library's functions that are written in Lisp
 }
 
 // IsCallable reports whether v can be called as it is.

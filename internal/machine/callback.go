@@ -84,5 +84,6 @@ func (m *Machine) Call2(fn, x, y value.Value) value.Value {
 
 // About tells a builtin of a callable.
 func (m *Machine) About(fn value.Value) kit.Function {
-	return kit.Function{Name: NameOf(fn), Required: ArityOf(fn).Min}
+	inLibrary := fn.Is(value.KindFunction) && FunctionOf(fn).Lambda.Scope.Library
+	return kit.Function{Name: NameOf(fn), Required: ArityOf(fn).Min, InLibrary: inLibrary}
 }

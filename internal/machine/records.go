@@ -16,13 +16,15 @@ func (c *Call) Deeper(body kit.Thunk) value.Value {
 	return c.M.depth.Continue(&c.M.Heap, budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth(), Functions: c.functionsAbove}, body)
 }
 
-func (c *Call) functionsAbove(depth int32) (count int) {
+func (c *Call) functionsAbove(depth int32) (all, most int) {
+	counts := map[*Lambda]int{}
 	for ; c.depth() > depth; c = c.prev {
 		if c.Lambda.Params != nil {
-			count++
+			counts[c.Lambda]++
+			all, most = all+1, max(most, counts[c.Lambda])
 		}
 	}
-	return count
+	return all, most
 }
 
 // records is a machine as a budget.Program.

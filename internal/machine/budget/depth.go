@@ -24,7 +24,8 @@ const (
 	overrunSize = 192 << 10
 	maxOverruns = 8
 
-	// A recursion is held to be endless at so many calls of Lisp functions, or so many bytes.
+	// A recursion is held to be endless at so many calls of one Lisp function, or of all, or at so many bytes.
+	maxLevels        = 1_002_000
 	maxFunctionCalls = 1 << 21
 	maxCallBytes     = 1_850_000_000
 	// Beyond promisedCalls a recursion goes on only if its calls average at most lightCall bytes.
@@ -37,8 +38,9 @@ type Call struct {
 	Left  *int32    // the bytes of Go's stack that it has left
 	Pos   value.Pos // the form that it is evaluating
 	Depth int32     // how many calls are in progress
-	// Functions counts those that run Lisp functions, among the calls deeper than depth.
-	Functions func(depth int32) int
+	// Functions counts those that run Lisp functions, among the calls deeper
+	// than depth: all of them, and those of the function that has the most.
+	Functions func(depth int32) (all, most int)
 }
 
 // Depth is the segment that the newest calls run on. Its zero is the host's own goroutine.
@@ -51,8 +53,8 @@ type Depth struct {
 	returned [16]value.Pos // the places that most recently started a segment and returned from it
 
 	// The rest sums up the earlier segments.
-	functionCalls int
-	callBytes     int64 // their stacks and records
+	functionCalls, levels int
+	callBytes             int64 // their stacks and records
 	// What their calls allocated is held by them or is garbage, so it counts only up to a bound.
 	leastHeld, mostHeld int64
 }
@@ -102,14 +104,18 @@ func (d *Depth) next(h *value.Heap, c Call) Depth {
 		taken = SegmentSize
 	}
 	allocated := h.Charged() - d.charged
+	calls, levels := c.Functions(d.depth)
 	return Depth{
 		depth: c.Depth, charged: h.Charged(),
-		functionCalls: d.functionCalls + c.Functions(d.depth), callBytes: d.callBytes + taken,
+		functionCalls: d.functionCalls + calls, levels: d.levels + levels, callBytes: d.callBytes + taken,
 		leastHeld: d.leastHeld + min(allocated, taken/5), mostHeld: d.mostHeld + min(allocated, taken),
 	}
 }
 
 func (d *Depth) isEndless() bool {
+	if d.levels > maxLevels {
+		return true
+	}
 	if d.functionCalls <= promisedCalls {
 		return d.callBytes+d.leastHeld > maxCallBytes
 	}
