@@ -158,7 +158,7 @@ func (e *explanation) frameName(frame *analysis.Frame) string {
 func (e *explanation) line(file *analysis.File, offset int) string {
 	line := fmt.Sprint("line ", e.sourceOf(file).Position(offset).Line+1)
 	if file != e.file {
-		line += " of " + e.page.text(filepath.Base(file.Path))
+		line += " of " + e.text(filepath.Base(file.Path))
 	}
 	return line
 }
