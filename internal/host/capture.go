@@ -78,7 +78,7 @@ type drain struct {
 
 // drainAll returns when the outputs have ended and the child has exited.
 func (h *Host) drainAll(job Job, drains [2]*drain, c *child) {
-	deadline, activity := time.Now().Add(job.Timeout), h.activity
+	deadline, activity := time.Now().Add(job.Timeout), h.activityChannel()
 	if job.Timeout > 0 {
 		defer time.AfterFunc(job.Timeout, func() { notify(activity) }).Stop()
 	}

@@ -72,7 +72,7 @@ type Host struct {
 	children    map[int]*child
 	resources   *resources
 	activity    chan struct{} // receives when a task ends
-	writing     *sync.Mutex   // shared by the standard outputs, which may be one writer
+	writing     sync.Mutex    // shared by the standard outputs, which may be one writer
 
 	idleTimeout time.Duration  // how long a peer may stay silent
 	roots       *x509.CertPool // nil for the system's
@@ -82,13 +82,21 @@ type Host struct {
 func New(config Config, interpreter Interpreter) *Host {
 	h := &Host{
 		Grants: config.Grants, Args: config.Args, Modules: config.Modules, interpreter: interpreter,
-		outFD: 1, activity: make(chan struct{}, 1), writing: new(sync.Mutex), idleTimeout: 30 * time.Second,
+		outFD: 1, idleTimeout: 30 * time.Second,
 	}
 	h.Stdin = h.NewInput("standard input", config.Stdin)
 	h.Stdout = h.standardOutput("standard output", config.Stdout, config.Unbuffered)
 	h.Stderr = h.standardOutput("standard error", config.Stderr, true)
 	h.In, h.Out = h.Stdin, h.Stdout
 	return h
+}
+
+// activityChannel makes the channel on first use, since most programs start no task.
+func (h *Host) activityChannel() chan struct{} {
+	if h.activity == nil {
+		h.activity = make(chan struct{}, 1)
+	}
+	return h.activity
 }
 
 // Flush writes all buffered output. Only these two streams can hold any: the

@@ -60,7 +60,7 @@ func (h *Host) Serve(hostName string, port int, handle func(Request) Reply) *val
 	socket := h.listen(hostName, port)
 	requests := &requestQueue{
 		waiting: make(chan exchange, 1), large: make(chan struct{}, maxLargeBodies),
-		activity: h.activity, closed: make(chan struct{}), idleTimeout: h.idleTimeout,
+		activity: h.activityChannel(), closed: make(chan struct{}), idleTimeout: h.idleTimeout,
 	}
 	server := &http.Server{
 		Handler: requests, MaxHeaderBytes: maxHeaderBytes, ErrorLog: log.New(io.Discard, "", 0),
@@ -83,7 +83,7 @@ func (h *Host) Serve(hostName string, port int, handle func(Request) Reply) *val
 			h.Flush()
 			next.reply <- reply
 		default:
-			h.interpreter.Await(h.activity)
+			h.interpreter.Await(h.activityChannel())
 		}
 	}
 	return Failure(serving.err, "cannot serve on %s", socket.Addr())

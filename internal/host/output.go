@@ -46,9 +46,8 @@ func (w lockedWriter) Write(b []byte) (int, error) {
 func (h *Host) standardOutput(name string, writer io.Writer, unbuffered bool) *Output {
 	if writer == nil {
 		writer = io.Discard
-	}
-	if _, isFile := writer.(*os.File); !isFile {
-		writer = lockedWriter{h.writing, writer}
+	} else if _, isFile := writer.(*os.File); !isFile {
+		writer = lockedWriter{&h.writing, writer}
 	}
 	return &Output{host: h, name: name, writer: writer, unbuffered: unbuffered}
 }

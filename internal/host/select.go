@@ -79,7 +79,7 @@ func (h *Host) Select(set []Watched) {
 		case polled:
 			h.interpreter.CheckStop()
 		default:
-			h.interpreter.Await(h.activity)
+			h.interpreter.Await(h.activityChannel())
 		}
 	}
 }

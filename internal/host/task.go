@@ -18,7 +18,7 @@ type task[T any] struct {
 }
 
 func start[T any](h *Host, work func() (T, error)) *task[T] {
-	t, activity := &task[T]{done: make(chan struct{})}, h.activity
+	t, activity := &task[T]{done: make(chan struct{})}, h.activityChannel()
 	go func() {
 		defer func() {
 			if raised := recover(); raised != nil { // The work may be a Read of the embedding program's.

@@ -16,7 +16,7 @@ func evaluatorFor(m *machine.Machine, config Config) machine.Evaluator {
 	case config.Crawl || config.Compat:
 		return eval.New(m, nil)
 	case config.Embedded:
-		return newLateCompiler(m)
+		return &lateCompiler{Evaluator: eval.New(m, nil), m: m}
 	}
 	return compile.New(m)
 }
@@ -26,37 +26,52 @@ func evaluatorFor(m *machine.Machine, config Config) machine.Evaluator {
 // the reference evaluator do a top-level form, and the first call of a global
 // function, if that is short and none of it can be repeated.
 type lateCompiler struct {
-	*compile.Compiler
-	firstCall func(*machine.Call) value.Value
+	*eval.Evaluator
+	m    *machine.Machine
+	made *compile.Compiler // nil until something is compiled
 }
 
-func newLateCompiler(m *machine.Machine) *lateCompiler {
-	late := &lateCompiler{Compiler: compile.New(m)}
-	late.firstCall = late.runFirstCall
-	return late
+func (late *lateCompiler) compiler() *compile.Compiler {
+	if late.made == nil {
+		late.made = compile.New(late.m)
+		late.m.AddCache(late.made)
+	}
+	return late.made
 }
 
 func (late *lateCompiler) Prepare(l *machine.Lambda) {
-	if late.Compiler.Prepare(l); l.Scope.Static && l.Scope.Outer == nil {
-		l.Run = late.firstCall
+	switch {
+	case !l.Scope.Static:
+		late.Evaluator.Prepare(l)
+	case l.Scope.Outer == nil:
+		l.Run = runFirstCall
+	default:
+		late.compiler().Prepare(l)
 	}
 }
 
-func (late *lateCompiler) runFirstCall(c *machine.Call) value.Value {
+func runFirstCall(c *machine.Call) value.Value {
 	l := c.Lambda
-	late.Evaluator.Prepare(l)
-	crawl := l.Run
-	if late.Compiler.Prepare(l); isCheapToCrawl(l.Body) {
-		return crawl(c)
+	if !isCheapToCrawl(l.Body) {
+		return runCompiled(c)
 	}
-	return l.Run(c)
+	c.M.Evaluator.(*lateCompiler).Evaluator.Prepare(l)
+	crawl := l.Run
+	l.Run = runCompiled
+	return crawl(c)
+}
+
+// runCompiled hands a function over to the compiler for good.
+func runCompiled(c *machine.Call) value.Value {
+	c.M.Evaluator.(*lateCompiler).compiler().Prepare(c.Lambda)
+	return c.Lambda.Run(c)
 }
 
 func (late *lateCompiler) EvalIn(c *machine.Call, x value.Value, site machine.Site) value.Value {
 	if site.Use != kit.Tail && site.Stack == nil && (isDef(x) || isCheapToCrawl(x)) {
 		return late.Evaluator.EvalIn(c, x, site)
 	}
-	return late.Compiler.EvalIn(c, x, site)
+	return late.compiler().EvalIn(c, x, site)
 }
 
 // isDef reports whether a form is a def, whose function is compiled whichever evaluator makes it.
