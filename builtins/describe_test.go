@@ -15,8 +15,8 @@ import (
 
 func TestDescribeAnyValue(t *testing.T) {
 	for program, want := range map[string]string{
-		"rev":                            "(rev LST): Returns the elements in reverse order.",
-		"'rev":                           "(rev LST): Returns the elements in reverse order.",
+		"rev":                            "(rev SEQ): Returns the elements in reverse order.",
+		"'rev":                           "(rev SEQ): Returns the elements in reverse order.",
 		"(rep 2)":                        "(rep N X): Returns a list of N times X.",
 		"term:bold":                      "(term:bold S): Returns S in bold.",
 		"'ARGV":                          "ARGV: The script's name, then its arguments.",

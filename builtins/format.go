@@ -37,9 +37,9 @@ func formatText(m *kit.Kit, args []value.Value) value.Value {
 		if i < 0 {
 			break
 		}
-		out = append(withRoom(m, out, i), rest[:i]...)
+		out = append(grown(m, out, i), rest[:i]...)
 		if strings.HasPrefix(rest[i:], "%%") {
-			out, rest = append(withRoom(m, out, 1), '%'), rest[i+2:]
+			out, rest = append(grown(m, out, 1), '%'), rest[i+2:]
 			continue
 		}
 		d := parseDirective(rest[i:])
@@ -56,7 +56,7 @@ func formatText(m *kit.Kit, args []value.Value) value.Value {
 		panic(value.Errorf(value.ArityError, "fmt: the format %s has places for %d, and was given %d",
 			m.Brief(args[0]), used, len(values)))
 	}
-	return asText(m.StringOfBytes(append(withRoom(m, out, len(rest)), rest...)))
+	return asText(m.StringOfBytes(append(grown(m, out, len(rest)), rest...)))
 }
 
 // textOf returns the string that prin would write for some values.
@@ -64,17 +64,17 @@ func textOf(m *kit.Kit, values []value.Value) value.Value {
 	out := make([]byte, 0, shortText)
 	for _, v := range values {
 		if v.IsInt() {
-			out = strconv.AppendInt(withRoom(m, out, len("-4611686018427387904")), v.Int(), 10)
+			out = strconv.AppendInt(grown(m, out, len("-4611686018427387904")), v.Int(), 10)
 		} else if !v.IsNil() {
 			s := plainText(m, v)
-			out = append(withRoom(m, out, len(s)), s...)
+			out = append(grown(m, out, len(s)), s...)
 		}
 	}
 	return asText(m.StringOfBytes(out))
 }
 
-// withRoom returns out with room for more bytes. It takes their steps, and grows within the memory budget.
-func withRoom(m *kit.Kit, out []byte, more int) []byte {
+// grown returns out with space for more bytes. It takes their steps, and grows within the memory budget.
+func grown(m *kit.Kit, out []byte, more int) []byte {
 	if m.StepBytes(more); len(out)+more <= cap(out) {
 		return out
 	}
@@ -152,7 +152,7 @@ func (d *directive) write(m *kit.Kit, out []byte, v value.Value) []byte {
 	if d.width > 0 {
 		padding = max(d.width-len(sign)-zeros-len(digits)-utf8.RuneCountInString(text), 0)
 	}
-	out = withRoom(m, out, padding+len(sign)+zeros+len(digits)+len(text))
+	out = grown(m, out, padding+len(sign)+zeros+len(digits)+len(text))
 	before, after := padding, 0
 	if d.has('-') {
 		before, after = 0, padding

@@ -2,6 +2,7 @@ package conformance_test
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -23,7 +24,7 @@ func TestEveryNameIsHeldByACase(t *testing.T) {
 	for name, module := range libraryNames(t) {
 		// The broken name still evaluates its arguments, so their effects cannot be what a case notices.
 		breakIt := "(setq " + name + " (\\ forms (`catch `car (`map eval forms)) (`quote . broken)))"
-		load := "(load '" + module + ")"
+		load := regexp.MustCompile(`\(load ('` + module + `|"@lib/` + module + `.l")\)`)
 		noticed := slices.ContainsFunc(all, func(c cases.Case) bool {
 			if !strings.Contains(c.Source, name) {
 				return false
@@ -31,7 +32,7 @@ func TestEveryNameIsHeldByACase(t *testing.T) {
 			if module == "" {
 				c.Source = breakIt + " " + c.Source
 			} else {
-				c.Source = strings.Replace(c.Source, load, load+" "+breakIt, 1)
+				c.Source = load.ReplaceAllStringFunc(c.Source, func(form string) string { return form + " " + breakIt })
 			}
 			return failsQuickly(t, c)
 		})

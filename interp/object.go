@@ -138,10 +138,19 @@ func (o *object) Entries(h *value.Heap) iter.Seq2[value.Value, value.Value] {
 	}
 }
 
+// Get takes a short way for a field that is named by a string, and for an element of a slice.
 func (o *object) Get(h *value.Heap, key value.Value) (value.Value, bool) {
-	if name, ok := key.Packed(); ok && o.goValue.IsValid() { // The usual case goes first, and alone.
+	switch kind := o.goValue.Kind(); {
+	case kind == reflect.Slice && o.hasPosition(key):
+		return o.access.reach(o.goValue.Index(int(key.Int())), o.plan.elem), true
+	case kind == reflect.Struct:
+		name, _ := key.Packed()
 		if f := o.plan.exactField(name); f != nil && f.plain {
-			return o.access.reach(o.goValue.Field(f.index[0]), f.plan), true
+			v := o.goValue.Field(f.index[0])
+			if f.plan.toLisp == asSigned {
+				return h.Int64(v.Int()), true
+			}
+			return o.access.reach(v, f.plan), true
 		}
 	}
 	return o.get(h, key)

@@ -93,8 +93,6 @@ func (a *access) reach(v reflect.Value, p *plan) value.Value {
 	viaPointer := false
 	for range maxDepth { // A pointer can point to itself.
 		switch c := p.toLisp; {
-		case c == asSigned:
-			return a.in.session.Int64(v.Int())
 		case c == asStruct || c == asList || c == asMap:
 			return a.newObject(v, p, viaPointer)
 		case c == asRef:

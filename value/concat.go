@@ -69,20 +69,20 @@ func (h *Heap) joinMeasured(parts []Value, size int) Value {
 }
 
 // continueText is joinMeasured for a long first part. If that was made in the
-// same way, the bytes get spare room, so that a string which grows in a loop is seldom copied.
+// same way, the bytes get spare space, so that a string which grows in a loop is seldom copied.
 func (h *Heap) continueText(first Value, others []Value, size int) Value {
 	old, offset := first.long(), first.payload()
 	next := &longText{buffer: old.buffer}
 	Charge(h, next, longTextSize)
 	if old.buffer == nil || len(*old.buffer) != len(old.bytes) || cap(*old.buffer) < int(offset)+size {
-		room := size
+		capacity := size
 		if old.buffer != nil && len(*old.buffer) == len(old.bytes) {
-			room += size / 2
+			capacity += size / 2
 		}
-		h.owner.Reserve(room)
+		h.owner.Reserve(capacity)
 		h.StepBytes(size)
-		buffer := append(make([]byte, 0, room), old.bytes[offset:]...)
-		Charge(h, &buffer[0], room)
+		buffer := append(make([]byte, 0, capacity), old.bytes[offset:]...)
+		Charge(h, &buffer[0], capacity)
 		next.buffer, offset = &buffer, 0
 	}
 	kept := len(*next.buffer)
@@ -142,7 +142,7 @@ type Collector struct {
 func (c *Collector) Add(h *Heap, item Value) {
 	if c.list.last == nil {
 		if item.Is(KindChar) && utf8.ValidRune(item.Char()) {
-			c.makeRoom(h, utf8.UTFMax)
+			c.grow(h, utf8.UTFMax)
 			c.bytes = utf8.AppendRune(c.bytes, item.Char())
 			return
 		}
@@ -161,19 +161,19 @@ func (c *Collector) AddPacked(h *Heap, v Value) bool {
 		return false
 	}
 	h.StepBytes(len(s))
-	c.makeRoom(h, len(s))
+	c.grow(h, len(s))
 	c.bytes = append(c.bytes, s...)
 	return true
 }
 
-func (c *Collector) makeRoom(h *Heap, more int) {
+func (c *Collector) grow(h *Heap, more int) {
 	if size := len(c.bytes) + more; size > cap(c.bytes) {
-		room := max(2*cap(c.bytes), size, 32)
-		if room > minLongText {
-			h.owner.Reserve(room)
+		capacity := max(2*cap(c.bytes), size, 32)
+		if capacity > minLongText {
+			h.owner.Reserve(capacity)
 		}
-		bytes := make([]byte, len(c.bytes), room)
-		Charge(h, &bytes[:1][0], room)
+		bytes := make([]byte, len(c.bytes), capacity)
+		Charge(h, &bytes[:1][0], capacity)
 		c.bytes = bytes[:copy(bytes, c.bytes)]
 	}
 }

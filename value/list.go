@@ -129,6 +129,8 @@ func (h *Heap) Measure(list Value) (n int, end Value) {
 }
 
 // Few holds the elements of a short list.
+//
+// Deprecated: Use Heap.Elements.
 type Few [4]Value
 
 // Fill takes elements from the plain pairs at the front of a list, and returns how many and what is left.

@@ -6,8 +6,8 @@ import "slices"
 // lets such tables share one list of keys, so that each holds only its values,
 // and lets compiled code remember where in that list a key was.
 //
-// The keys of a table without an index are only ever added to. The room after
-// them holds NILs if the list is the table's own. If it is shared, that room
+// The keys of a table without an index are only ever added to. The space after
+// them holds NILs if the list is the table's own. If it is shared, that space
 // holds the symbols that another table went on with, as this one probably will.
 
 // addScanned appends an entry to a table without an index.
@@ -21,11 +21,11 @@ func (t *Table) addScanned(h *Heap, key, v Value) {
 	case key.Is(KindSymbol) && !slices.ContainsFunc(t.keys, func(k Value) bool { return !k.Is(KindSymbol) }):
 		t.keys = h.layout(t.keys, key)
 	default:
-		t.keys = append(append(h.valuesWithRoom(max(2*n, 2)), t.keys...), key)
+		t.keys = append(append(h.valuesWithCapacity(max(2*n, 2)), t.keys...), key)
 	}
 	if n == cap(t.values) {
 		old := t.values
-		t.values = append(h.valuesWithRoom(cap(t.keys)), old...)
+		t.values = append(h.valuesWithCapacity(cap(t.keys)), old...)
 		clear(old) // They may lie in the table's own allocation.
 	}
 	t.values = append(t.values, v)
@@ -45,8 +45,8 @@ func (h *Heap) layout(symbols []Value, last Value) []Value {
 	if len(known) > n && known[n].p == last.p && slices.EqualFunc(known[:n], symbols, Value.IsThis) {
 		return known[:n+1]
 	}
-	keys := append(append(h.valuesWithRoom(n+1), symbols...), last)
-	// The next table that starts in this way gets the whole list, and with it the room that its values need.
+	keys := append(append(h.valuesWithCapacity(n+1), symbols...), last)
+	// The next table that starts in this way gets the whole list, and with it the space that its values need.
 	hash = 0
 	for _, symbol := range keys {
 		hash = mix(hash, uint64(symbol.Address()))
@@ -55,20 +55,20 @@ func (h *Heap) layout(symbols []Value, last Value) []Value {
 	return keys
 }
 
-// NewTableFor makes an empty table with room for the values of so many keys.
+// NewTableFor makes an empty table with space for the values of so many keys.
 func (h *Heap) NewTableFor(count int) *Table {
 	var t *Table
 	switch { // A few values are allocated together with the table.
 	case count == 0 || count > maxScannedSymbols:
 		return h.NewTable()
 	case count <= 2:
-		t = withRoom(func(room *[2]Value) []Value { return room[:0] })
+		t = tableWithValues(func(space *[2]Value) []Value { return space[:0] })
 	case count <= 4:
-		t = withRoom(func(room *[4]Value) []Value { return room[:0] })
+		t = tableWithValues(func(space *[4]Value) []Value { return space[:0] })
 	case count <= 6:
-		t = withRoom(func(room *[6]Value) []Value { return room[:0] })
+		t = tableWithValues(func(space *[6]Value) []Value { return space[:0] })
 	case count <= 8:
-		t = withRoom(func(room *[8]Value) []Value { return room[:0] })
+		t = tableWithValues(func(space *[8]Value) []Value { return space[:0] })
 	default:
 		t = &Table{values: make([]Value, 0, count)}
 	}
@@ -76,12 +76,12 @@ func (h *Heap) NewTableFor(count int) *Table {
 	return t
 }
 
-func withRoom[Room [2]Value | [4]Value | [6]Value | [8]Value](slice func(*Room) []Value) *Table {
+func tableWithValues[Space [2]Value | [4]Value | [6]Value | [8]Value](slice func(*Space) []Value) *Table {
 	both := new(struct {
 		table Table
-		room  Room
+		space Space
 	})
-	both.table.values = slice(&both.room)
+	both.table.values = slice(&both.space)
 	return &both.table
 }
 
@@ -100,7 +100,7 @@ func (h *Heap) NewLayout(keys []Value) (Layout, bool) {
 		scanned = scanned && (packed || key.IsUnique())
 	}
 	if !scanned {
-		t = t.indexedCopy(h, 0, roomFor(len(keys)))
+		t = t.indexedCopy(h, 0, capacityFor(len(keys)))
 		t.index.shared = true
 	}
 	for _, key := range keys {
@@ -121,7 +121,7 @@ func (h *Heap) NewLayout(keys []Value) (Layout, bool) {
 func (h *Heap) NewRecord(l *Layout) (*Table, []Value) {
 	t := h.NewTableFor(len(l.keys))
 	if cap(t.values) < len(l.keys) {
-		t.values = h.valuesWithRoom(len(l.keys))
+		t.values = h.valuesWithCapacity(len(l.keys))
 	}
 	t.keys, t.values, t.index = l.keys, t.values[:len(l.keys)], l.index
 	return t, t.values

@@ -20,7 +20,7 @@ func (h *Heap) Splice(list, tail Value) Value {
 		}
 		c.Next()
 	}
-	// Only a NIL has room for the mark, so any dotted list may be code.
+	// Only a NIL has space for the mark, so any dotted list may be code.
 	if !end.IsNil() || Flavour(end.n) == watched {
 		h.owner.CodeChanged()
 	}

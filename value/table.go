@@ -131,7 +131,7 @@ func (t *Table) Put(h *Heap, key, v Value) {
 	}
 }
 
-// add puts a new key for which the array part has no room. The hash counts only if there is an index.
+// add puts a new key for which the array part has no space. The hash counts only if there is an index.
 func (t *Table) add(h *Heap, key, v Value, hash uint32) {
 	if t.index == nil {
 		if t.addWithoutIndex(h, key, v) {
@@ -154,7 +154,7 @@ func (t *Table) addWithoutIndex(h *Heap, key, v Value) bool {
 	_, packed := key.Packed()
 	switch count := t.Len(); {
 	case t.array == nil && key.IsInt() && uint64(key.n) <= maxFirstElement:
-		t.array = h.newArray(key.n, minArrayRoom)
+		t.array = h.newArray(key.n, minArrayCapacity)
 		return t.array.add(h, key.n, v)
 	case t.array == nil && key.Is(KindSymbol) && count < maxScannedSymbols:
 	case count >= maxScanned || !packed && !key.IsUnique():
@@ -207,9 +207,9 @@ func (t *Table) All() iter.Seq2[Value, Value] {
 	}
 }
 
-// valuesWithRoom makes an empty slice of values with the given room, which is more than 0, and counts its memory.
-func (h *Heap) valuesWithRoom(room int) []Value {
-	values := make([]Value, room)
-	Charge(h, &values[0], room*pairSize/2)
+// valuesWithCapacity makes an empty slice of values with the given capacity, which is more than 0, and counts its memory.
+func (h *Heap) valuesWithCapacity(capacity int) []Value {
+	values := make([]Value, capacity)
+	Charge(h, &values[0], capacity*pairSize/2)
 	return values[:0]
 }

@@ -150,7 +150,7 @@ func drawTables(t *rapid.T) (tables []*modelled) {
 	_, different = s.NewLayout(append(keys, newKey(s, numbers[0], true)))
 	require.False(t, different)
 	for range 3 {
-		m := &modelled{s: s, table: s.NewTableFor(rapid.IntRange(0, 10).Draw(t, "room")), values: map[int]int64{}, fields: fields}
+		m := &modelled{s: s, table: s.NewTableFor(rapid.IntRange(0, 10).Draw(t, "capacity")), values: map[int]int64{}, fields: fields}
 		if rapid.IntRange(0, 2).Draw(t, "record") == 2 {
 			var values []value.Value
 			m.table, values = s.NewRecord(&layout)

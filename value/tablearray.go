@@ -5,10 +5,10 @@ import "slices"
 // array is the part of a table that holds integer keys which lie close
 // together. The value of the key first+i is items[i], unless that is vacant.
 type array struct {
-	items []Value
-	first int64
-	live  int32 // how many items are not vacant
-	room  int32 // the size of the allocation that items lies in
+	items    []Value
+	first    int64
+	live     int32 // how many items are not vacant
+	capacity int32 // the size of the allocation that items lies in
 	// order is nil while the keys were put in ascending order. Otherwise it has the
 	// low bits of each key in the order in which they were put. Deleting a key
 	// leaves it there, so of several mentions the last counts.
@@ -16,9 +16,9 @@ type array struct {
 }
 
 const (
-	arraySize    = 64
-	minArrayRoom = 4
-	maxArrayRoom = 1 << 30
+	arraySize        = 64
+	minArrayCapacity = 4
+	maxArrayCapacity = 1 << 30
 	// Keys move into an array when they fill a quarter of their span, and stay
 	// while they fill an eighth. The difference keeps a table from going to and fro.
 	spreadToEnter = 4
@@ -36,22 +36,22 @@ func (t *Table) Element(key int64) *Value {
 	return nil
 }
 
-func (h *Heap) newArray(first int64, room int) *array {
+func (h *Heap) newArray(first int64, capacity int) *array {
 	a := &array{first: first}
 	Charge(h, a, arraySize)
-	a.move(h, 0, room)
+	a.move(h, 0, capacity)
 	return a
 }
 
 // move puts the items in a new allocation, behind so many vacant ones.
-func (a *array) move(h *Heap, before, room int) {
+func (a *array) move(h *Heap, before, capacity int) {
 	old := a.items
-	a.items, a.first, a.room = h.valuesWithRoom(room), a.first-int64(before), int32(room)
+	a.items, a.first, a.capacity = h.valuesWithCapacity(capacity), a.first-int64(before), int32(capacity)
 	a.extend(before)
 	a.items = append(a.items, old...)
 }
 
-// extend adds vacant items up to a length for which there is room.
+// extend adds vacant items up to a length for which there is space.
 func (a *array) extend(length int) {
 	for len(a.items) < length {
 		a.items = append(a.items, vacant())
@@ -60,7 +60,7 @@ func (a *array) extend(length int) {
 
 // add puts a key that is not in the table, unless it lies too far from the others.
 func (a *array) add(h *Heap, key int64, v Value) bool {
-	if a.live == 0 && len(a.items) <= minArrayRoom { // An emptied array may start again anywhere.
+	if a.live == 0 && len(a.items) <= minArrayCapacity { // An emptied array may start again anywhere.
 		a.items, a.first, a.order = a.items[:0], key, nil
 	}
 	i, length := key-a.first, int64(len(a.items))
@@ -83,16 +83,16 @@ func (a *array) add(h *Heap, key int64, v Value) bool {
 // reach widens the array to hold the item at i, which is outside it, unless that would leave it too empty.
 func (a *array) reach(h *Heap, i int64) bool {
 	length := len(a.items)
-	limit := min(spreadToStay*(int64(a.live)+1), maxArrayRoom/2)
+	limit := min(spreadToStay*(int64(a.live)+1), maxArrayCapacity/2)
 	switch {
 	case i >= limit || i < int64(length)-limit:
 		return false
-	case i < 0: // Keys that descend will go on descending, so they get spare room too.
+	case i < 0: // Keys that descend will go on descending, so they get spare space too.
 		before := max(int(-i), length/2)
 		a.move(h, before, before+cap(a.items))
 		return true
 	case int(i) >= cap(a.items):
-		a.move(h, 0, max(2*length, int(i)+1, minArrayRoom))
+		a.move(h, 0, max(2*length, int(i)+1, minArrayCapacity))
 	}
 	a.extend(int(i) + 1)
 	return true
@@ -101,7 +101,7 @@ func (a *array) reach(h *Heap, i int64) bool {
 // note records that a key is about to be put.
 func (a *array) note(h *Heap, key int64) {
 	if len(a.order) == cap(a.order) {
-		order := make([]uint32, 1, 2*int(a.live)+minArrayRoom)
+		order := make([]uint32, 1, 2*int(a.live)+minArrayCapacity)
 		Charge(h, &order[0], 4*cap(order))
 		if order = order[:0]; a.order != nil {
 			a.tidyOrder()
@@ -143,13 +143,13 @@ func (a *array) remove(h *Heap, key int64) bool {
 	case 0:
 		a.items, a.first = a.items[1:], a.first+1
 	}
-	if a.room <= neverShrunk || a.live >= a.room/shrinkAt {
+	if a.capacity <= neverShrunk || a.live >= a.capacity/shrinkAt {
 		return true
 	}
 	if len(a.items) > spreadToStay*int(a.live) {
 		return false
 	}
-	a.move(h, 0, 2*len(a.items)+minArrayRoom)
+	a.move(h, 0, 2*len(a.items)+minArrayCapacity)
 	if a.order != nil {
 		a.tidyOrder()
 		a.order = append(make([]uint32, 0, len(a.order)), a.order...)
@@ -196,14 +196,14 @@ func (t *Table) gatherArray(h *Heap, key int64, v Value) bool {
 	a.addWithin(h, key, v)
 	var next Table
 	if left := t.Len() - run.count; left > 0 {
-		next = t.indexedCopy(h, run.from, roomFor(left))
+		next = t.indexedCopy(h, run.from, capacityFor(left))
 	}
 	next.array = a
 	*t = next
 	return true
 }
 
-// addWithin is add for a key that there is room for, however few others there are as yet.
+// addWithin is add for a key that there is space for, however few others there are as yet.
 func (a *array) addWithin(h *Heap, key int64, v Value) {
 	a.extend(int(key - a.first))
 	a.add(h, key, v)
@@ -219,7 +219,7 @@ type keyRun struct {
 // denseRun returns the longest run that is fit for an array.
 func (t *Table) denseRun(key int64) (longest keyRun) {
 	run := keyRun{low: key, high: key, ascending: true}
-	most := min(spreadToEnter*int64(len(t.keys)), maxArrayRoom/2)
+	most := min(spreadToEnter*int64(len(t.keys)), maxArrayCapacity/2)
 	for at, listed := range slices.Backward(t.keys) {
 		if listed.isVacant() {
 			continue

@@ -48,7 +48,7 @@ func (h *Heap) equalKeys(listed, key Value) bool {
 	return h.Equal(listed, key)
 }
 
-// addIndexed appends an entry for which there is room.
+// addIndexed appends an entry for which there is space.
 func (t *Table) addIndexed(key, v Value, hash uint32) {
 	x := t.index
 	mask := uint32(len(x.places) - 1)
@@ -63,23 +63,23 @@ func (t *Table) addIndexed(key, v Value, hash uint32) {
 	x.places[i] = hash&^mask | uint32(len(t.keys))
 }
 
-// roomFor returns the power of two that holds count entries and a quarter as many again.
-func roomFor(count int) int {
-	room := 4
-	for room < count+count/4+1 {
-		room *= 2
+// capacityFor returns the power of two that holds count entries and a quarter as many again.
+func capacityFor(count int) int {
+	capacity := 4
+	for capacity < count+count/4+1 {
+		capacity *= 2
 	}
-	return room
+	return capacity
 }
 
-// indexedCopy returns a table with an index of its own, the given room, and the first count listed entries of t.
+// indexedCopy returns a table with an index of its own, the given capacity, and the first count listed entries of t.
 // It takes steps, so it may be stopped, and t is then as it was.
-func (t *Table) indexedCopy(h *Heap, count, room int) Table {
-	numbers := make([]uint32, room*(placesByEntry+1))
+func (t *Table) indexedCopy(h *Heap, count, capacity int) Table {
+	numbers := make([]uint32, capacity*(placesByEntry+1))
 	Charge(h, &numbers[0], indexSize+4*len(numbers))
 	next := Table{
-		keys: h.valuesWithRoom(room), values: h.valuesWithRoom(room),
-		index: &index{hashes: numbers[:0:room], places: numbers[room:]},
+		keys: h.valuesWithCapacity(capacity), values: h.valuesWithCapacity(capacity),
+		index: &index{hashes: numbers[:0:capacity], places: numbers[capacity:]},
 	}
 	for at, key := range t.keys[:count] {
 		h.Step(1)
@@ -92,13 +92,13 @@ func (t *Table) indexedCopy(h *Heap, count, room int) Table {
 	return next
 }
 
-// reindex lists all keys, those of the array part too, under an index that has room for more.
+// reindex lists all keys, those of the array part too, under an index that has space for more.
 func (t *Table) reindex(h *Heap) {
 	if t.array == nil {
 		t.reindexListed(h)
 		return
 	}
-	next := t.indexedCopy(h, len(t.keys), roomFor(t.Len()))
+	next := t.indexedCopy(h, len(t.keys), capacityFor(t.Len()))
 	for n, item := range t.array.all {
 		h.Step(1)
 		next.addIndexed(Int(n), item, hashInt(n))
@@ -106,13 +106,13 @@ func (t *Table) reindex(h *Heap) {
 	*t = next
 }
 
-// reindexListed drops the deleted entries, and gives the listed part an index of its own that has room for more.
+// reindexListed drops the deleted entries, and gives the listed part an index of its own that has space for more.
 func (t *Table) reindexListed(h *Heap) {
 	const maxInPlace = 1 << 18 // That many take a few milliseconds, in which nothing can stop it.
 	listed := Table{keys: t.keys, values: t.values, index: t.index}
-	room := roomFor(listed.Len())
-	if t.index == nil || t.index.shared || room != cap(t.keys) || room > maxInPlace {
-		next := t.indexedCopy(h, len(t.keys), room)
+	capacity := capacityFor(listed.Len())
+	if t.index == nil || t.index.shared || capacity != cap(t.keys) || capacity > maxInPlace {
+		next := t.indexedCopy(h, len(t.keys), capacity)
 		t.keys, t.values, t.index = next.keys, next.values, next.index
 		return
 	}

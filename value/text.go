@@ -15,7 +15,7 @@ type longText struct {
 	chars int    // how many characters the bytes are, or 0 until that is known
 	hash  uint64 // of all the bytes, or 0 until that is known
 	// buffer is set if Concat made the text. It starts with the text's bytes, and
-	// whichever text is as long as it may be continued in its spare room.
+	// whichever text is as long as it may be continued in its spare space.
 	buffer *[]byte
 }
 
@@ -76,31 +76,31 @@ func (h *Heap) String(s string) Value {
 // an empty slice, to which the caller appends exactly those bytes.
 func (h *Heap) newText(size int) (Value, []byte) {
 	var t *text
-	var room []byte
+	var space []byte
 	switch { // A short string lies in one allocation with its text.
 	case size <= 16:
-		both := new(textWithRoom[[16]byte])
-		t, room = &both.text, both.room[:size]
+		both := new(textWithBytes[[16]byte])
+		t, space = &both.text, both.space[:size]
 	case size <= 32:
-		both := new(textWithRoom[[32]byte])
-		t, room = &both.text, both.room[:size]
+		both := new(textWithBytes[[32]byte])
+		t, space = &both.text, both.space[:size]
 	case size < minLongText:
-		both := new(textWithRoom[[minLongText - 1]byte])
-		t, room = &both.text, both.room[:size]
+		both := new(textWithBytes[[minLongText - 1]byte])
+		t, space = &both.text, both.space[:size]
 	default:
 		h.owner.Reserve(size)
 		h.StepBytes(size)
-		room = make([]byte, size)
-		return h.String(frozen(room)), room[:0]
+		space = make([]byte, size)
+		return h.String(frozen(space)), space[:0]
 	}
-	t.bytes = frozen(room)
+	t.bytes = frozen(space)
 	Charge(h, t, textSize+size)
-	return Wrap(KindText, t, 0), room[:0]
+	return Wrap(KindText, t, 0), space[:0]
 }
 
-type textWithRoom[Room [16]byte | [32]byte | [minLongText - 1]byte] struct {
-	text text
-	room Room
+type textWithBytes[Space [16]byte | [32]byte | [minLongText - 1]byte] struct {
+	text  text
+	space Space
 }
 
 // StringOfBytes makes a string of a copy of b.
@@ -108,8 +108,8 @@ func (h *Heap) StringOfBytes(b []byte) Value {
 	if len(b) == 0 {
 		return Value{}
 	}
-	v, room := h.newText(len(b))
-	copy(room[:len(b)], b)
+	v, space := h.newText(len(b))
+	copy(space[:len(b)], b)
 	return v
 }
 
@@ -119,8 +119,8 @@ func (h *Heap) Substring(whole string, from, to int) Value {
 	if len(whole) <= shareUpTo || to-from == len(whole) || to == from {
 		return h.String(whole[from:to])
 	}
-	v, room := h.newText(to - from)
-	copy(room[:to-from], whole[from:to])
+	v, space := h.newText(to - from)
+	copy(space[:to-from], whole[from:to])
 	return v
 }
 

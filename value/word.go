@@ -154,6 +154,8 @@ const SlotCount = 12
 type Slots [SlotCount]Value
 
 // Slot is an index into Slots that was checked when it was made.
+//
+// Deprecated: Index Slots directly.
 type Slot struct{ offset uintptr }
 
 // SlotAt returns the Slot with index i.

@@ -16,6 +16,6 @@ func TestTheTextHasTheStatedSize(t *testing.T) {
 
 func TestEveryRowIsMeasured(t *testing.T) {
 	var out strings.Builder
-	require.NoError(t, options{rounds: 1, lines: 40, mnml: testbin.Path(t)}.run(&out))
+	require.NoError(t, options{rounds: 2, lines: 40, mnml: testbin.Path(t)}.run(&out))
 	assert.Equal(t, 3, strings.Count(out.String(), "±"), out.String())
 }

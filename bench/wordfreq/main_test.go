@@ -47,7 +47,7 @@ func TestOnlyAnswersThatAgreeAreReported(t *testing.T) {
 	small := comparison{5e6, ran("a", 1), ran("a", 2)}
 	text, err := report(small, comparison{50e6, ran("b", 9), ran("b", 20)})
 	require.NoError(t, err)
-	assert.Contains(t, text, "| 50 MB | 0.45 ±0.00 | 0.45 ±0.00 | 72 MB |")
+	assert.Contains(t, text, "| 50 MB | 0.45 | 0.45 | 72 MB |")
 	assert.Contains(t, text, "takes 9.00")
 
 	_, err = report(small, comparison{50e6, ran("b", 9), ran("c", 20)})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -74,7 +75,9 @@ func run(p program, crawl bool, steps int64) (t transcript) {
 		more = false
 		_, err := s.Do(context.Background(), func() (form value.Value) {
 			if form, more = forms.Read(); more {
-				seen.result = printer.Brief(&s.Heap, s.EvalForms(slices.Values([]value.Value{form})), 4000)
+				next, stop := iter.Pull(slices.Values([]value.Value{form}))
+				defer stop()
+				seen.result = printer.Brief(&s.Heap, s.EvalForms(next), 4000)
 				s.DiscardLast()
 			}
 			return value.Nil()

@@ -96,7 +96,7 @@ func TestNoAlarmOfCallsOrKindsOnTheManual(t *testing.T) {
 			switch code := found[2]; {
 			case found[1] == "":
 				programs[0] += code
-			case filepath.Base(page) != "check.md" && !strings.Contains(found[1], "compat"):
+			case filepath.Base(page) != "check.md" && !strings.Contains(found[1], "compat") && !showsWarningOf(text, found[1]):
 				programs = append(programs, code)
 			}
 		}
@@ -110,4 +110,10 @@ func TestNoAlarmOfCallsOrKindsOnTheManual(t *testing.T) {
 			}
 		}
 	}
+}
+
+// showsWarningOf reports whether a page prints a warning about the block that is marked file=NAME.
+func showsWarningOf(page []byte, marks string) bool {
+	_, name, isFile := strings.Cut(marks, "file=")
+	return isFile && regexp.MustCompile(`(?m)^`+regexp.QuoteMeta(name)+`:\d+:\d+: warning`).Match(page)
 }

@@ -11,7 +11,7 @@ import (
 type Loop struct {
 	m        *Machine
 	collects bool
-	results  value.ListBuilder
+	results  value.Collector
 
 	counts     bool
 	next, stop int64
@@ -65,7 +65,7 @@ func (l *Loop) Add(v value.Value) {
 
 // Result returns the value of the loop. An empty collection is still an array to JSON.
 func (l *Loop) Result() value.Value {
-	if list := l.results.List(); !list.IsNil() || !l.collects {
+	if list := l.results.List(&l.m.Heap); !list.IsNil() || !l.collects {
 		return list
 	}
 	return value.NilOf(value.EmptyArray)
