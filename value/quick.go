@@ -53,7 +53,7 @@ func QuickRem(a, b Value) (Value, bool) {
 func Product(a, b int64) (int64, bool) {
 	const limit = 1<<62 - 1<<20
 	estimate := float64(a) * float64(b)
-	return a * b, -limit < estimate && estimate < limit
+	return a * b, math.Abs(estimate) < limit
 }
 
 func floatOrNaN(v Value) float64 {

@@ -71,81 +71,99 @@ func (u *unit) arithmetic(call *resolve.Call, op operator, to *target, use kit.U
 	if to != nil {
 		n.target, n.whole = *to, to.at
 	}
-	return specialiseOperator(n, op)
-}
-
-func specialiseOperator(n *binary, op operator) code {
 	return [...]func(*binary) code{
 		add: specialiseLeft[[add]byte], sub: specialiseLeft[[sub]byte], mul: specialiseLeft[[mul]byte],
 		quo: specialiseDividend[[quo]byte], rem: specialiseDividend[[rem]byte],
 	}[op](n)
 }
 
+// Where the result of a binary node goes.
+const (
+	returned = iota
+	toSlot
+	toElsewhere
+)
+
+// specialiseLeft knows fewer shapes for a node that stores its result, which is most often an update of the left operand.
 func specialiseLeft[Op number](n *binary) code {
-	switch n.a.shape {
-	case inSlot:
-		return specialiseRight[Op, slotShape](n)
-	case elsewhere, small:
-		return specialiseRight[Op, elsewhereShape](n)
-	case sum:
-		return specialiseRight[Op, sumShape](n)
-	case product:
-		return specialiseRight[Op, productShape](n)
-	case fieldOf:
-		return specialiseRight[Op, fieldShape](n)
-	case elementOf:
-		return specialiseRight[Op, elementShape](n)
+	switch stores, shape := n.target.name != nil, n.a.shape; {
+	case n.target.isSlot && shape == inSlot:
+		return specialiseRight[Op, slotShape, [toSlot]byte](n)
+	case n.target.isSlot:
+		return specialiseRight[Op, computedShape, [toSlot]byte](n)
+	case stores && shape == elsewhere:
+		return specialiseSimple[Op, elsewhereShape, [toElsewhere]byte](n)
+	case stores:
+		return specialiseSimple[Op, computedShape, [toElsewhere]byte](n)
+	case shape == inSlot:
+		return specialiseRight[Op, slotShape, [returned]byte](n)
+	case shape == elsewhere || shape == small:
+		return specialiseRight[Op, elsewhereShape, [returned]byte](n)
+	case shape == sum:
+		return specialiseRight[Op, sumShape, [returned]byte](n)
+	case shape == product:
+		return specialiseRight[Op, productShape, [returned]byte](n)
+	case shape == fieldOf:
+		return specialiseRight[Op, fieldShape, [returned]byte](n)
+	case shape == elementOf:
+		return specialiseRight[Op, elementShape, [returned]byte](n)
 	}
-	return specialiseRight[Op, computedShape](n)
+	return specialiseRight[Op, computedShape, [returned]byte](n)
 }
 
-func specialiseRight[Op, A number](n *binary) code {
+func specialiseRight[Op, A, To number](n *binary) code {
 	switch n.b.shape {
 	case product:
-		return calculate[Op, A, productShape](n)
+		return calculate[Op, A, productShape, To](n)
 	case fieldOf:
-		return calculate[Op, A, fieldShape](n)
+		return calculate[Op, A, fieldShape, To](n)
 	case elementOf:
-		return calculate[Op, A, elementShape](n)
+		return calculate[Op, A, elementShape, To](n)
 	}
-	return specialiseSimple[Op, A](n)
+	return specialiseSimple[Op, A, To](n)
 }
 
 // specialiseDividend knows fewer shapes, because a division takes longer than the call that a shape saves.
 func specialiseDividend[Op number](n *binary) code {
-	switch n.a.shape {
-	case inSlot:
-		return specialiseSimple[Op, slotShape](n)
-	case elsewhere, small:
-		return specialiseSimple[Op, elsewhereShape](n)
-	case sum:
-		return specialiseSimple[Op, sumShape](n)
-	case product:
-		return specialiseSimple[Op, productShape](n)
+	switch stores, shape := n.target.name != nil, n.a.shape; {
+	case n.target.isSlot && shape == inSlot:
+		return specialiseSimple[Op, slotShape, [toSlot]byte](n)
+	case n.target.isSlot:
+		return specialiseSimple[Op, computedShape, [toSlot]byte](n)
+	case stores:
+		return specialiseSimple[Op, computedShape, [toElsewhere]byte](n)
+	case shape == inSlot:
+		return specialiseSimple[Op, slotShape, [returned]byte](n)
+	case shape == elsewhere || shape == small:
+		return specialiseSimple[Op, elsewhereShape, [returned]byte](n)
+	case shape == sum:
+		return specialiseSimple[Op, sumShape, [returned]byte](n)
+	case shape == product:
+		return specialiseSimple[Op, productShape, [returned]byte](n)
 	}
-	return specialiseSimple[Op, computedShape](n)
+	return specialiseSimple[Op, computedShape, [returned]byte](n)
 }
 
-func specialiseSimple[Op, A number](n *binary) code {
+func specialiseSimple[Op, A, To number](n *binary) code {
 	switch n.b.shape {
 	case inSlot:
-		return calculate[Op, A, slotShape](n)
+		return calculate[Op, A, slotShape, To](n)
 	case elsewhere:
-		return calculate[Op, A, elsewhereShape](n)
+		return calculate[Op, A, elsewhereShape, To](n)
 	case small:
-		return calculate[Op, A, smallShape](n)
+		return calculate[Op, A, smallShape, To](n)
 	}
-	return calculate[Op, A, computedShape](n)
+	return calculate[Op, A, computedShape, To](n)
 }
 
 //go:noinline
-func calculate[Op, A, B number](n *binary) code {
+func calculate[Op, A, B, To number](n *binary) code {
 	return func(c *machine.Call) value.Value {
-		op, left, right := len(*new(Op)), len(*new(A)), len(*new(B))
+		op, left, right, to := len(*new(Op)), len(*new(A)), len(*new(B)), len(*new(To))
 		if n.epoch.Over {
 			return n.whole.crawl(c)
 		}
-		var a, b, result value.Value
+		var a, b value.Value
 		if left > computed {
 			a = n.a.entry(left, true, c)()
 		} else {
@@ -161,10 +179,10 @@ func calculate[Op, A, B number](n *binary) code {
 			switch {
 			case op < quo:
 				x, fits = integerResult(op, x, y)
-			case right == small && x >= 0 && op == quo:
-				x = n.into(x)
-			case right == small && x >= 0:
-				x -= n.into(x) * y
+			case right == small && op == quo:
+				x, fits = n.into(x), x >= 0
+			case right == small:
+				x, fits = x-n.into(x)*y, x >= 0
 			case y <= 0:
 				fits = false
 			case op == quo:
@@ -172,48 +190,59 @@ func calculate[Op, A, B number](n *binary) code {
 			default:
 				x %= y
 			}
-			if fits && n.target.name == nil { // Returning here, and not further down, saves jumps.
+			if fits && to == returned {
 				return value.Int(x)
+			} else if fits {
+				if result, ok := n.target.replace(to, c, value.Int(x))(); ok {
+					return result
+				}
 			}
-			if result = value.Int(x); !fits {
-				return n.general(c, a, b)
-			}
-		} else {
+		} else if op != rem {
 			x, y := a.Float(), b.Float()
-			if !a.IsFloat() || right == small || !b.IsFloat() {
-				x, y = asFloat(a), asFloat(b)
+			if right == small {
+				y = float64(b.Int())
 			}
-			f := floatResult(op, x, y)
-			if result = value.Float(f); op == rem || !value.IsFinite(f) {
-				return n.general(c, a, b)
-			}
-			if n.target.name == nil {
-				return result
+			if a.IsFloat() && (right == small || b.IsFloat()) {
+				if f := floatResult(op, x, y); value.IsFinite(f) && to == returned {
+					return value.Float(f)
+				} else if value.IsFinite(f) {
+					if result, ok := n.target.replace(to, c, value.Float(f))(); ok {
+						return result
+					}
+				}
+			} else if f := floatResult(op, asFloat(a), asFloat(b)); to == returned && right != small && value.IsFinite(f) {
+				return value.Float(f)
 			}
 		}
-		t := &n.target
-		// A binding that holds a number is bound, and nothing is assumed of it.
-		place := t.location.find(c)
+		return n.general(c, a, b)
+	}
+}
+
+// replace is store for a number that takes the place of one of its own kind. Such
+// a binding is bound, and nothing is assumed of it. See operand.fetch for why it returns a function.
+func (t *target) replace(to int, c *machine.Call, number value.Value) func() (value.Value, bool) {
+	return func() (value.Value, bool) {
+		place := c.Slot(t.slot)
+		if to == toElsewhere {
+			place = t.outside(c)
+		}
 		old := *place
-		if !place.ReplaceNumber(result) {
-			return t.store(c, result)
+		if to == toElsewhere && t.setq {
+			old = number
 		}
-		if t.setq {
-			return result
-		}
-		return old
+		return old, place.ReplaceNumber(number)
 	}
 }
 
 // integerResult adds, subtracts or multiplies, and reports whether the result is a small integer.
 func integerResult(op operator, x, y int64) (int64, bool) {
-	switch op {
-	case add:
-		return x + y, value.Fits(x + y)
-	case sub:
-		return x - y, value.Fits(x - y)
+	if op == mul {
+		return value.Product(x, y)
 	}
-	return value.Product(x, y)
+	if op == sub {
+		y = -y
+	}
+	return x + y, value.Fits(x + y)
 }
 
 // asFloat returns a float or a small integer as a float, and NaN for anything else.

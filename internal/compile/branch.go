@@ -15,7 +15,7 @@ import (
 type fork struct {
 	epoch   *symbols.Epoch
 	a, b    operand
-	yes, no operand
+	yes, no arm
 	atom    value.Value
 	kinds   kindSet
 	// stale takes over when the epoch is over.
@@ -26,16 +26,41 @@ type fork struct {
 	at      *nodeBase
 }
 
+// arm is what a fork goes on with. Unless it calls, it is a slot or a constant.
+type arm struct {
+	run           code
+	calls, isSlot bool
+	slot          machine.Slot
+	constant      value.Value
+}
+
+func (u *unit) arm(node resolve.Node, use kit.Use) arm {
+	if constant, ok := node.(*resolve.Const); ok && !constant.Quoted {
+		return constantArm(constant.Value)
+	}
+	o := u.operand(node, use)
+	return arm{run: o.run, calls: o.shape != inSlot, isSlot: o.shape == inSlot, slot: o.slot}
+}
+
+func constantArm(v value.Value) arm { return arm{run: constantOperand(v).run, constant: v} }
+
+func (a *arm) leaf(c *machine.Call) value.Value {
+	if a.isSlot {
+		return *c.Slot(a.slot)
+	}
+	return a.constant
+}
+
 func (u *unit) conditional(n *resolve.If, use kit.Use) code {
 	whole := u.base(n, use)
 	defer u.nested(countTests(n.Test) - 1)()
-	return u.branch(n.Test, kit.Tested, u.operand(n.Then, use), u.operand(n.Else, use), whole.crawl)
+	return u.branch(n.Test, kit.Tested, u.arm(n.Then, use), u.arm(n.Else, use), whole.crawl)
 }
 
 // truthOf compiles a test for its value, T or NIL.
 func (u *unit) truthOf(test resolve.Node, use kit.Use) code {
 	defer u.nested(countTests(test) - 1)()
-	return u.branch(test, use.Awaited(), constantOperand(value.True()), constantOperand(value.Nil()), u.base(test, use).crawl)
+	return u.branch(test, use.Awaited(), constantArm(value.True()), constantArm(value.Nil()), u.base(test, use).crawl)
 }
 
 // countTests bounds how many forks lie between a test and an arm.
@@ -55,7 +80,7 @@ func countTests(test resolve.Node) int {
 }
 
 // branch compiles a test with its arms. If stale is nil, only the test is crawled once the epoch is over.
-func (u *unit) branch(test resolve.Node, use kit.Use, yes, no operand, stale code) code {
+func (u *unit) branch(test resolve.Node, use kit.Use, yes, no arm, stale code) code {
 	at := u.base(test, use)
 	if stale == nil {
 		stale = crawlTest(at, yes.run, no.run)
@@ -90,13 +115,13 @@ func crawlTest(test *nodeBase, yes, no code) code {
 	}
 }
 
-func (u *unit) logic(n *resolve.Logic, yes, no operand, stale code) code {
+func (u *unit) logic(n *resolve.Logic, yes, no arm, stale code) code {
 	undecided := &yes
 	if n.Or {
 		undecided = &no
 	}
 	for _, item := range slices.Backward(n.Items[1:]) {
-		*undecided = operand{shape: computed, run: u.branch(item, kit.Tested, yes, no, nil)}
+		*undecided = arm{calls: true, run: u.branch(item, kit.Tested, yes, no, nil)}
 	}
 	return u.branch(n.Items[0], kit.Tested, yes, no, stale)
 }

@@ -102,7 +102,7 @@ func callLongBuiltin(n *call, native *machine.Native) code {
 		}
 		var args value.Slots
 		for i := range n.args {
-			args[i] = n.args[i].result(c)()
+			args[i] = n.args[i].get(c)()
 		}
 		c.At = n.here
 		g := c.PushBuiltin(native.Builtin, n.cost, len(n.args))

@@ -39,10 +39,10 @@ func callWithCallback(n *callbackNode) code {
 		}
 		var second, third value.Value
 		if len(n.args) > 1 {
-			second = n.first[1].result(c)()
+			second = n.first[1].get(c)()
 		}
 		if len(n.args) > 2 {
-			third = n.first[2].result(c)()
+			third = n.first[2].get(c)()
 		}
 		before, function := c.MarkViews(), n.spare
 		if n.spare = nil; function == nil {

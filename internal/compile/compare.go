@@ -126,36 +126,31 @@ func decide[Q, A, B number](n *fork) code {
 		} else {
 			b = n.b.fetch(right, left != computed, c)()
 		}
-		var holds bool
-		switch {
-		case q == truthy:
-			holds = !a.IsNil()
-		case q == ofKind:
-			holds = n.kinds.has(a)
-		case q == isAtom:
-			holds = n.atom.IsThis(a)
-		case !a.IsInt() || right != small && !b.IsInt():
-			// Only a small enough integer is sure to be the same number as a float.
+		// Every way out has its own return, because a jump to a shared one takes as long as a comparison.
+		if q >= isAtom || a.IsInt() && (right == small || b.IsInt()) {
+			if q == truthy && !a.IsNil() || q == ofKind && n.kinds.has(a) || q == isAtom && n.atom.IsThis(a) ||
+				q == less && a.Int() < b.Int() || q == greater && a.Int() > b.Int() || q == equal && a.Int() == b.Int() {
+				if n.yes.calls {
+					return n.yes.run(c)
+				}
+				return n.yes.leaf(c)
+			}
+			if n.no.calls {
+				return n.no.run(c)
+			}
+			return n.no.leaf(c)
+		}
+		if q != equal && a.IsFloat() && (b.IsFloat() || right == small && b.Int() == int64(int32(b.Int()))) {
 			x, y := a.Float(), b.Float()
-			if right == small {
+			if right == small { // Only a small enough integer is sure to be the same number as a float.
 				y = float64(b.Int())
 			}
-			if q == equal || !a.IsFloat() || right != small && !b.IsFloat() || right == small && b.Int() != int64(int32(b.Int())) {
-				return n.general(c, q, a, b)
+			if q == less && x < y || q == greater && x > y {
+				return n.yes.run(c)
 			}
-			holds = q == less && x < y || q == greater && x > y
-		case q == less:
-			holds = a.Int() < b.Int()
-		case q == greater:
-			holds = a.Int() > b.Int()
-		default:
-			holds = a.Int() == b.Int()
+			return n.no.run(c)
 		}
-		// Each arm has its own branches here, so that the processor predicts them apart.
-		if holds {
-			return n.yes.result(c)()
-		}
-		return n.no.result(c)()
+		return n.general(c, q, a, b)
 	}
 }
 

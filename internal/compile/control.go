@@ -8,19 +8,63 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
+// body is forms that run in order. Each has a call of its own, which is faster than a loop over them.
+type body struct{ first, second, third, fourth, rest code }
+
+// body compiles forms of which only the last has a use.
+func (u *unit) body(forms []resolve.Node, use kit.Use) (b body) {
+	if len(forms) == 0 {
+		forms = []resolve.Node{&resolve.Const{}}
+	}
+	codes := append(u.compileAll(forms[:len(forms)-1], kit.Discarded), u.compile(forms[len(forms)-1], use))
+	places := [...]*code{&b.first, &b.second, &b.third, &b.fourth, &b.rest}
+	if last := len(places) - 1; len(codes) > len(places) {
+		codes = append(codes[:last:last], inOrder(codes[last:]))
+	}
+	for i, run := range codes {
+		*places[i] = run
+	}
+	return b
+}
+
+// run returns the value of the last form, or the marker of an escape. See operand.fetch for why it returns a function.
+func (b *body) run(c *machine.Call) func() value.Value {
+	return func() value.Value {
+		v := b.first(c)
+		if b.second != nil && !isLeaving(v) {
+			if v = b.second(c); b.third != nil && !isLeaving(v) {
+				if v = b.third(c); b.fourth != nil && !isLeaving(v) {
+					if v = b.fourth(c); b.rest != nil && !isLeaving(v) {
+						v = b.rest(c)
+					}
+				}
+			}
+		}
+		return v
+	}
+}
+
+//go:noinline
+func inOrder(codes []code) code {
+	return func(c *machine.Call) (v value.Value) {
+		for _, run := range codes {
+			if v = run(c); isLeaving(v) {
+				break
+			}
+		}
+		return v
+	}
+}
+
 func (u *unit) sequence(node *resolve.Seq, use kit.Use) code {
-	s, items := u.base(node, use), node.Items
+	if len(node.Items) == 1 && cannotChange(node) {
+		return u.compile(node.Items[0], use)
+	}
+	n := &sequenceNode{*u.base(node, use), u.body(node.Items, use)}
 	if !node.Explicit {
-		s.epoch = &symbols.Epoch{} // a body is no form, and assumes nothing
+		n.epoch = &symbols.Epoch{} // A body is no form, and assumes nothing.
 	}
-	if len(items) == 1 && cannotChange(node) {
-		return u.compile(items[0], use)
-	}
-	for len(items) < 2 {
-		items = append([]resolve.Node{&resolve.Const{}}, items...)
-	}
-	last := len(items) - 1
-	return sequence(&sequenceNode{*s, u.compile(items[0], kit.Discarded), u.compileAll(items[1:last], kit.Discarded), u.operand(items[last], use)})
+	return sequence(n)
 }
 
 // cannotChange reports whether a sequence is a body, or a prog that a rewrite has built, which no program can redefine.
@@ -38,9 +82,7 @@ func statements(body resolve.Node) []resolve.Node {
 
 type sequenceNode struct {
 	nodeBase
-	first  code
-	middle []code
-	last   operand
+	body body
 }
 
 //go:noinline
@@ -49,15 +91,7 @@ func sequence(n *sequenceNode) code {
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
-		if v := n.first(c); isLeaving(v) {
-			return v
-		}
-		for i := 0; i < len(n.middle); i++ {
-			if v := n.middle[i](c); isLeaving(v) {
-				return v
-			}
-		}
-		return n.last.result(c)()
+		return n.body.run(c)()
 	}
 }
 

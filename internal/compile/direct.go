@@ -121,7 +121,7 @@ func present(s shape) int {
 func callSeveral[Count number](n *call) code {
 	return func(c *machine.Call) value.Value {
 		count := len(*new(Count))
-		fn := n.head.result(c)()
+		fn := n.head.get(c)()
 		if !fn.Is(value.KindFunction) || machine.FunctionOf(fn).Lambda.Direct != count || n.epoch.Over {
 			return n.indirect(c, fn)
 		}
@@ -146,7 +146,7 @@ func callSeveral[Count number](n *call) code {
 //go:noinline
 func callMany(n *call) code {
 	return func(c *machine.Call) value.Value {
-		fn := n.head.result(c)()
+		fn := n.head.get(c)()
 		if !fn.Is(value.KindFunction) || machine.FunctionOf(fn).Lambda.Direct != len(n.args) || n.epoch.Over {
 			return n.indirect(c, fn)
 		}

@@ -25,7 +25,7 @@ type eachNode struct {
 	scope   *closure.Scope
 	inSlot  bool // the pattern is a name, and no round captures it
 	slot    machine.Slot
-	body    []code // all but the last are only there for their effect
+	body    body
 }
 
 func (u *unit) each(node *resolve.Each, use kit.Use) code {
@@ -44,9 +44,9 @@ func (u *unit) each(node *resolve.Each, use kit.Use) code {
 	u.anchor = node.Block
 	defer func() { u.anchor = outer }()
 	if node.Kind == syntax.Collect {
-		n.body = []code{u.compile(node.Body, kit.Kept)}
+		n.body = u.body(statements(node.Body), kit.Kept)
 	} else {
-		n.body = u.compileAll(statements(node.Body), kit.Discarded)
+		n.body = u.body(statements(node.Body), kit.Discarded)
 	}
 	if n.rangeCall != nil && n.inSlot && node.Kind == syntax.For {
 		return count(n)
@@ -63,7 +63,6 @@ func (u *unit) isRange(call *resolve.Call) bool {
 //
 //go:noinline
 func count(n *eachNode) code {
-	first, others := n.body[0], n.body[1:]
 	return func(c *machine.Call) value.Value {
 		if n.epoch.Over {
 			return n.crawl(c)
@@ -79,13 +78,8 @@ func count(n *eachNode) code {
 			} else {
 				*place = value.Int(i)
 			}
-			if v := first(c); isLeaving(v) {
+			if v := n.body.run(c)(); isLeaving(v) {
 				return v
-			}
-			for _, next := range others {
-				if v := next(c); isLeaving(v) {
-					return v
-				}
 			}
 			if c.M.Fuel--; c.M.Fuel < 0 {
 				c.At = n.here
@@ -140,11 +134,9 @@ func (n *eachNode) rounds(c *machine.Call, loop *machine.Loop) value.Value {
 			c.Release(n.frame.Base)
 			bind(c, n.pattern, item, c.AllSlots()[n.frame.Base:])
 		}
-		for _, form := range n.body {
-			if item = form(c); isLeaving(item) {
-				c.Env = outer
-				return item
-			}
+		if item = n.body.run(c)(); isLeaving(item) {
+			c.Env = outer
+			return item
 		}
 		loop.Add(item)
 	}

@@ -102,7 +102,7 @@ func reachField[Action, Object number](n *entryNode) code {
 			return n.finishStale(c, object)
 		}
 		if len(*new(Action)) != getOnly {
-			third = n.third.result(c)()
+			third = n.third.get(c)()
 		}
 		if object.Is(value.KindTable) {
 			if place := object.Table().Field(&n.field); place != nil && puts {
@@ -150,7 +150,7 @@ func reachEntry[Action, Object, Key number](n *entryNode) code {
 		}
 		key := n.key.fetch(len(*new(Key)), shape != computed, c)()
 		if len(*new(Action)) != getOnly {
-			third = n.third.result(c)()
+			third = n.third.get(c)()
 		}
 		if object.IsVector() && object.Vector().Has(key) {
 			if !puts {
@@ -258,7 +258,7 @@ func (u *unit) record(call *resolve.Call, use kit.Use) code {
 		}
 		table, values := c.M.NewRecord(&n.layout)
 		for i := range values {
-			if values[i] = n.args[2*i+1].result(c)(); n.epoch.Over {
+			if values[i] = n.args[2*i+1].get(c)(); n.epoch.Over {
 				return n.finishStale(c, values[:i+1])
 			}
 		}

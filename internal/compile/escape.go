@@ -67,15 +67,17 @@ func (u *unit) findLeaves(node resolve.Node, exit *resolve.Frame) {
 }
 
 // leave is such a call, for as long as its head is still the exit.
+//
+//go:noinline
 func (u *unit) leave(n *call) code {
 	return func(c *machine.Call) value.Value {
-		fn := n.head.result(c)()
+		fn := n.head.get(c)()
 		if !c.M.IsInnermostExit(fn) || n.epoch.Over {
 			return n.indirect(c, fn)
 		}
 		v := value.Nil()
 		if len(n.args) > 0 {
-			v = n.args[0].result(c)()
+			v = n.args[0].get(c)()
 		}
 		u.leftWith = v
 		return value.Marker(leavingMarker)

@@ -16,8 +16,7 @@ type letNode struct {
 	nodeBase
 	inits      []initialiser
 	first      [3]initialiser // a copy of the first inits, one load nearer
-	effects    []code         // the forms of the body before the last
-	body       code
+	body       body
 	base, size int
 	scope      *closure.Scope
 }
@@ -42,12 +41,9 @@ func (u *unit) let(node *resolve.Let, use kit.Use) code {
 		}
 		n.inits = append(n.inits, init)
 	}
-	if frame.OnHeap {
-		n.body = u.compile(node.Body, use)
+	if n.body = u.body(statements(node.Body), use); frame.OnHeap {
 		return letOnHeap(n)
 	}
-	forms := statements(node.Body)
-	n.effects, n.body = u.compileAll(forms[:len(forms)-1], kit.Discarded), u.compile(forms[len(forms)-1], use)
 	if len(n.inits) == 0 || len(n.inits) > 3 || slices.ContainsFunc(n.inits, func(init initialiser) bool { return init.pattern != nil }) {
 		return letInSlots(n)
 	}
@@ -62,17 +58,22 @@ func letOfNames[Count number](n *letNode) code {
 			return n.crawl(c)
 		}
 		c.Release(n.base)
-		v := n.first[0].value.get(c)()
-		*c.Slot(n.first[0].slot) = v
+		n.first[0].bindName(c)()
 		if len(*new(Count)) > 1 {
-			v = n.first[1].value.get(c)()
-			*c.Slot(n.first[1].slot) = v
+			n.first[1].bindName(c)()
 		}
 		if len(*new(Count)) > 2 {
-			v = n.first[2].value.get(c)()
-			*c.Slot(n.first[2].slot) = v
+			n.first[2].bindName(c)()
 		}
-		return n.runBody(c)()
+		return n.body.run(c)()
+	}
+}
+
+// bindName makes the binding of a plain name in a slot. See operand.fetch for why it returns a function.
+func (init *initialiser) bindName(c *machine.Call) func() {
+	return func() {
+		v := init.value.run(c)
+		*c.Slot(init.slot) = v
 	}
 }
 
@@ -92,19 +93,7 @@ func letInSlots(n *letNode) code {
 				bind(c, init.pattern, v, c.AllSlots()[n.base:])
 			}
 		}
-		return n.runBody(c)()
-	}
-}
-
-// runBody runs the body of a let whose frame is in slots. See operand.fetch for why it returns a function.
-func (n *letNode) runBody(c *machine.Call) func() value.Value {
-	return func() value.Value {
-		for i := 0; i < len(n.effects); i++ {
-			if v := n.effects[i](c); isLeaving(v) {
-				return v
-			}
-		}
-		return n.body(c)
+		return n.body.run(c)()
 	}
 }
 
@@ -122,18 +111,18 @@ func letOnHeap(n *letNode) code {
 			if c.Env = frame; init.scope != nil {
 				c.Env = closure.Push(h, init.scope, outer, frame.Values)
 			}
-			if v := init.value.result(c)(); init.pattern.IsName() {
+			if v := init.value.get(c)(); init.pattern.IsName() {
 				frame.Values[init.pattern.Index] = v
 			} else {
 				c.At = n.here
 				bind(c, init.pattern, v, frame.Values)
 			}
 		}
-		if c.Env = frame; n.tail { // a tail call leaves its own stack in the record
-			return n.body(c)
+		c.Env = frame
+		result := n.body.run(c)()
+		if !n.tail { // A tail call leaves its own stack in the record.
+			c.Env = outer
 		}
-		result := n.body(c)
-		c.Env = outer
 		return result
 	}
 }

@@ -11,7 +11,7 @@ import (
 type loopNode struct {
 	nodeBase
 	test code
-	body []code
+	body body
 
 	// If counts is set, the test holds for integers when low < high+slack.
 	counts    bool
@@ -26,12 +26,7 @@ func (u *unit) while(node *resolve.While, use kit.Use) code {
 	u.anchor = node.Block
 	defer func() { u.anchor = outer }()
 	n := &loopNode{nodeBase: *u.base(node, use), test: u.compile(node.Test, kit.Tested), source: node}
-	for i, form := range node.Body {
-		n.body = append(n.body, u.compile(form, n.useOf(i)))
-	}
-	if len(n.body) == 0 {
-		n.body = []code{constantOperand(value.Nil()).run}
-	}
+	n.body = u.body(node.Body, use.Awaited())
 	if call, ok := node.Test.(*resolve.Call); ok {
 		if q, negated, ok := comparisonOp(u.primitive(call)); ok && q != equal {
 			n.low, n.high = u.leaf(call.Args[0]), u.leaf(call.Args[1])
@@ -72,13 +67,8 @@ func loop(n *loopNode) code {
 			} else if n.test(c).IsNil() {
 				return last
 			}
-			if last = n.body[0](c); isLeaving(last) {
+			if last = n.body.run(c)(); isLeaving(last) {
 				return last
-			}
-			for i := 1; i < len(n.body); i++ {
-				if last = n.body[i](c); isLeaving(last) {
-					return last
-				}
 			}
 			if c.M.Fuel--; c.M.Fuel < 0 {
 				c.At = n.here

@@ -85,7 +85,7 @@ func (u *unit) match(node *resolve.Choice, use kit.Use) code {
 		!clauses[0].Template.Is(value.KindWildcard) {
 		return testForAtom(&fork{
 			epoch: u.epoch, stale: s.crawl, a: subject,
-			yes: u.operand(clauses[0].Body, use), no: u.operand(clauses[1].Body, use),
+			yes: u.arm(clauses[0].Body, use), no: u.arm(clauses[1].Body, use),
 		}, clauses[0].Template)
 	}
 	n := &matchNode{nodeBase: *s, subject: subject}

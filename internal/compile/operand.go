@@ -59,18 +59,24 @@ type location struct {
 func slotAt(index int) location { return location{slot: machine.SlotAt(index), isSlot: true} }
 
 func (l *location) find(c *machine.Call) *value.Value {
-	if l.isSlot {
-		return c.Slot(l.slot)
+	place := c.Slot(l.slot)
+	if !l.isSlot {
+		place = l.outside(c)
 	}
-	return l.outside(c)
+	return place
 }
 
 // outside is find for a location that is no slot.
 func (l *location) outside(c *machine.Call) *value.Value {
-	if l.address != nil {
-		return l.address
+	place := l.address
+	if place == nil {
+		frame := c.Env
+		if l.distance > 0 {
+			frame = frame.Outer.Up(int(l.distance) - 1)
+		}
+		place = &frame.Values[l.index]
 	}
-	return &c.Env.Up(int(l.distance)).Values[l.index]
+	return place
 }
 
 // operand is a form that a node evaluates. Whatever its shape, run evaluates it too.
@@ -175,15 +181,18 @@ func (o *operand) findField(table *value.Table) value.Value {
 }
 
 // get is fetch for a node that is not specialised for the shapes of its operands.
-func (o *operand) get(c *machine.Call) func() value.Value { return o.fetch(o.shape, false, c) }
-
-// result is a shorter get, for what a node ends with.
-func (o *operand) result(c *machine.Call) func() value.Value {
+// To tell the other shapes apart would take as long as to call run.
+func (o *operand) get(c *machine.Call) func() value.Value {
 	return func() value.Value {
-		if o.shape > small {
-			return o.run(c)
+		v := *c.Slot(o.slot)
+		if o.shape != inSlot {
+			if o.shape > small {
+				v = o.run(c)
+			} else {
+				v = *o.outside(c)
+			}
 		}
-		return *o.find(c)
+		return v
 	}
 }
 

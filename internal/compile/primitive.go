@@ -103,7 +103,7 @@ func half[Which, List number](n *accessor) code {
 		if len(*new(List)) == inSlot {
 			v = *c.Slot(n.list.slot)
 		} else {
-			v = n.list.result(c)()
+			v = n.list.get(c)()
 		}
 		switch {
 		case v.Is(value.KindPair):
