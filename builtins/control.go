@@ -39,9 +39,7 @@ func controlSupportBuiltins() []builtin {
 		{Usage: "(lib:escape BODY)", Doc: "Evaluates BODY, which lib:exit can leave.", Form: syntax.Escape},
 		{
 			Usage: "(lib:exit)", Doc: "Returns the function that leaves the innermost lib:escape.",
-			Fn: func(m *kit.Kit, _ []value.Value) value.Value {
-				return machine.Of(m).Exit(m.Intern("lib:leave").Library)
-			},
+			Fn: func(m *kit.Kit, _ []value.Value) value.Value { return machine.Of(m).Exit() },
 		},
 		{
 			Usage: "(lib:leave EXIT [X])", Doc: "Leaves an escape, whose value is then X.",

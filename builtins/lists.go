@@ -73,14 +73,10 @@ func integerRange(m *kit.Kit, args []value.Value) value.Value {
 	m.IntArg(args[0])
 	m.IntArg(args[1])
 	from, to := m.NumberArg(args[0]), m.NumberArg(args[1])
-	var list value.ListBuilder
 	if from.IsInt() && to.IsInt() {
-		for n := from.Int(); n < to.Int(); n++ {
-			m.Step(1)
-			list.Add(&m.Heap, value.Int(n))
-		}
-		return asList(list.List())
+		return asList(m.Range(from.Int(), to.Int()))
 	}
+	var list value.ListBuilder
 	for n := from; m.Compare(n, to) < 0; n = m.Add(n, value.Int(1)) {
 		m.Step(1)
 		list.Add(&m.Heap, n)

@@ -18,7 +18,16 @@ func quickLength(v value.Value) (value.Value, bool) {
 	case v.Is(value.KindTable):
 		return value.Int(int64(v.Table().Len())), true
 	}
-	return value.Int(0), v.IsNil()
+	count, known := v.QuickCharCount()
+	return value.Int(int64(count)), known
+}
+
+func quickPush(vec, item value.Value) (value.Value, bool) {
+	if !vec.IsVector() || len(vec.Vector().Items) == cap(vec.Vector().Items) {
+		return vec, false
+	}
+	vec.Vector().Push(nil, item) // It needs a heap only to grow.
+	return vec, true
 }
 
 func quickChar(n value.Value) (value.Value, bool) {

@@ -157,7 +157,8 @@ func sliceElements(m *kit.Kit, args []value.Value) value.Value {
 	case to <= from:
 		return asPartOf(seq, value.Nil())
 	case packed:
-		start := prefixSize(m, s, from)
+		rest, _ := m.Drop(from, seq).Packed()
+		start := len(s) - len(rest)
 		return asText(m.Substring(s, start, start+prefixSize(m, s[start:], to-from)))
 	case seq.IsVector():
 		return m.List(seq.Vector().Items[from:to]...)

@@ -98,9 +98,12 @@ func casePieceSize(s string) int {
 // prefixSize returns how many bytes the first n characters of s take.
 func prefixSize(m *kit.Kit, s string, n int) (size int) {
 	for ; n > 0 && size < len(s); n-- {
-		m.Step(1)
-		_, width := value.DecodeChar(s[size:])
-		size += width
+		if m.Step(1); s[size] < utf8.RuneSelf {
+			size++
+		} else {
+			_, width := value.DecodeChar(s[size:])
+			size += width
+		}
 	}
 	return size
 }

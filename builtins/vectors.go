@@ -26,7 +26,7 @@ func vectorBuiltins() []builtin {
 		},
 		predicate("(vec? X)", "Tells whether X is a vector.", value.Value.IsVector),
 		{
-			Usage: "(vec:push V X)", Doc: "Adds X at the end, in place, and returns the vector.", Kinds: "vector any -> vector",
+			Usage: "(vec:push V X)", Doc: "Adds X at the end, in place, and returns the vector.", Kinds: "vector any -> vector", Quick: quickPush,
 			Fn: func(m *kit.Kit, args []value.Value) value.Value {
 				m.VectorArg(args[0]).Push(&m.Heap, args[1])
 				return args[0]

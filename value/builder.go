@@ -80,6 +80,19 @@ func (h *Heap) ShortList(items []Value) (list Value) {
 	return list
 }
 
+// Range makes the list of the small integers from one up to another, which is left out.
+func (h *Heap) Range(from, to int64) (list Value) {
+	for link := &list; from < to; {
+		cells := h.run(int(min(to-from, maxRun)))
+		for i := range cells {
+			cells[i].Car, *link = Int(from), Wrap(KindPair, &cells[i], 0)
+			from, link = from+1, &cells[i].Cdr
+		}
+		h.Step(len(cells))
+	}
+	return list
+}
+
 // List makes a list of the given elements.
 func (h *Heap) List(items ...Value) Value {
 	if len(items) <= singleCells {

@@ -11,6 +11,11 @@ func (h *Heap) compare(a, b Value, wild bool) bool {
 	if a.IsUnique() {
 		return a.IsThis(b) || wild && a.Is(KindWildcard)
 	}
+	if s, ok := a.Packed(); ok && len(s) < minLongText {
+		if t, ok := b.Packed(); ok {
+			return s == t
+		}
+	}
 	c := comparison{heap: h, wild: wild}
 	if equal, known := c.shallow(a, b); known {
 		return equal

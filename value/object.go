@@ -102,12 +102,21 @@ func (h *Heap) Iterate(seq Value) Iterator {
 
 // Next returns the next element, or false at the end.
 func (it *Iterator) Next() (item Value, ok bool) {
+	h := it.list.heap
+	if rest := it.list.Rest; rest.Is(KindPair) && !h.Spliced && h.Fuel > 0 {
+		h.Fuel--
+		it.list.Rest = rest.Pair().Cdr
+		return rest.Pair().Car, true
+	}
 	if it.indexed == nil {
 		return it.list.Next()
 	}
-	it.list.heap.Step(1)
+	h.Step(1)
 	it.position++
-	return it.indexed.Get(it.list.heap, Int(int64(it.position-1)))
+	if vec, ok := it.indexed.(*Vector); ok && it.position <= len(vec.Items) {
+		return vec.Items[it.position-1], true
+	}
+	return it.indexed.Get(h, Int(int64(it.position-1)))
 }
 
 // Each yields the elements of a list or an object, as an Iterator does.

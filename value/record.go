@@ -129,8 +129,9 @@ func (h *Heap) NewRecord(l *Layout) (*Table, []Value) {
 
 // Field is a constant key, with the position at which one place in a program last found it.
 type Field struct {
-	Key Value
-	at  uint
+	Key  Value
+	at   uint
+	twin Value // if the key is a string, the equal one that the table had there
 }
 
 // Field returns where the value of a field is if its key, which must be a symbol, is
@@ -142,20 +143,40 @@ func (t *Table) Field(f *Field) *Value {
 	return nil
 }
 
+// TextField is Field for a key that is a string. It knows a table that shares its key with the last.
+func (t *Table) TextField(f *Field) *Value {
+	if at := f.at; at < uint(len(t.keys)) && f.twin.p != nil && t.keys[at].p == f.twin.p && t.keys[at].n == f.twin.n &&
+		f.twin.text().tail.p == nil && f.Key.text().tail.p == nil {
+		return &t.values[at]
+	}
+	return nil
+}
+
+// AddField puts the key of a field, if that is the symbol with which tables like this one went on, or its first.
+func (t *Table) AddField(h *Heap, f *Field, v Value) bool {
+	n := len(t.keys)
+	if t.index != nil || t.array != nil || !f.Key.Is(KindSymbol) || n > 0 && (n == cap(t.keys) || t.keys[:n+1][n].p != f.Key.p) {
+		return false
+	}
+	t.addScanned(h, f.Key.At(0), v)
+	return true
+}
+
 // FindField is Find for the key of a field, which may be of any kind, and remembers its position.
 func (t *Table) FindField(h *Heap, f *Field) *Value {
 	if f.Key.IsInt() {
 		return t.Find(h, f.Key)
 	}
-	if s, ok := f.Key.Packed(); ok && f.at < uint(len(t.keys)) {
-		if listed, ok := t.keys[f.at].Packed(); ok && listed == s {
-			return &t.values[f.at]
+	s, packed := f.Key.Packed()
+	if !packed || f.at >= uint(len(t.keys)) || !t.keys[f.at].spells(s) {
+		at, _ := t.search(h, f.Key)
+		if at < 0 {
+			return nil
 		}
+		f.at = uint(at)
 	}
-	at, _ := t.search(h, f.Key)
-	if at < 0 {
-		return nil
+	if listed := t.keys[f.at]; packed && listed.spells(s) && len(listed.text().bytes) < minLongText {
+		f.twin = listed
 	}
-	f.at = uint(at)
-	return &t.values[at]
+	return &t.values[f.at]
 }

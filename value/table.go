@@ -57,6 +57,7 @@ func (t *Table) Find(h *Heap, key Value) *Value {
 		if place := t.Element(key.n); place != nil {
 			return place
 		}
+		return t.FindListedInt(key.n)
 	}
 	if at, _ := t.search(h, key); at >= 0 {
 		return &t.values[at]
@@ -74,18 +75,31 @@ func (t *Table) scan(h *Heap, key Value) int {
 		}
 		return -1
 	}
-	s, packed := key.Packed()
-	if packed {
+	if s, packed := key.Packed(); packed {
 		h.StepBytes(len(s))
-	} else {
-		h.hash(key) // It refuses what cannot be a key.
+		for at, listed := range t.keys {
+			if listed.spells(s) {
+				return at
+			}
+		}
+		return -1
 	}
+	h.hash(key) // It refuses what cannot be a key.
 	for at, listed := range t.keys {
-		if other, ok := listed.Packed(); ok && (packed && s == other || !packed && h.Equal(listed, key)) {
+		if _, ok := listed.Packed(); ok && h.Equal(listed, key) {
 			return at
 		}
 	}
 	return -1
+}
+
+// spells reports whether v is a packed string of the bytes s, which must not be empty.
+func (v Value) spells(s string) bool {
+	if !v.Is(KindText) {
+		return false
+	}
+	t := v.text()
+	return t.bytes[len(t.bytes)-1] == s[len(s)-1] && t.bytes[v.payload():] == s && t.tail.p == nil
 }
 
 // Get returns the value of a key, and whether the key is there.
@@ -115,6 +129,12 @@ func (t *Table) Put(h *Heap, key, v Value) {
 	if key.IsInt() {
 		if place := t.Element(key.n); place != nil {
 			*place = v
+			return
+		}
+	}
+	if s, packed := key.Packed(); packed && len(s) < minLongText && t.index != nil {
+		if at := t.index.recent; at < len(t.keys) && t.keys[at].spells(s) {
+			t.values[at] = v
 			return
 		}
 	}

@@ -36,6 +36,17 @@ func (t *Table) Element(key int64) *Value {
 	return nil
 }
 
+// Extend puts an integer key that is not in the table, if it follows the last of the array part and there is space.
+func (t *Table) Extend(key int64, v Value) bool {
+	a := t.array
+	if a == nil || key-a.first != int64(len(a.items)) || len(a.items) == cap(a.items) || a.order != nil {
+		return false
+	}
+	a.items = append(a.items, v)
+	a.live++
+	return true
+}
+
 func (h *Heap) newArray(first int64, capacity int) *array {
 	a := &array{first: first}
 	Charge(h, a, arraySize)

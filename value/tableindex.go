@@ -8,6 +8,7 @@ type index struct {
 	places  []uint32
 	hashes  []uint32 // of the entries
 	deleted int      // how many entries are vacant
+	recent  int      // where a key was last found, which a put most often wants again
 	shared  bool     // Several tables have this index and its keys, so neither may change.
 }
 
@@ -32,11 +33,38 @@ func (t *Table) search(h *Heap, key Value) (at int, hash uint32) {
 		if place := places[i]; (place^hash)&^mask == 0 {
 			at = int(place&mask - 1)
 			if listed := t.keys[at]; key.IsThis(listed) || !key.IsUnique() && h.equalKeys(listed, key) {
+				t.index.recent = at
 				return at, hash
 			}
 		}
 	}
 	return -1, hash
+}
+
+// FindListedInt is Find for an integer that Element has not found.
+func (t *Table) FindListedInt(key int64) *Value {
+	x := t.index
+	if x == nil {
+		for at, listed := range t.keys {
+			if listed.n == key && listed.IsInt() {
+				return &t.values[at]
+			}
+		}
+		return nil
+	}
+	if at := x.recent; at < len(t.keys) && t.keys[at].n == key && t.keys[at].IsInt() {
+		return &t.values[at]
+	}
+	hash, mask := hashInt(key), uint32(len(x.places)-1)
+	for i := hash & mask; x.places[i] != 0; i = (i + 1) & mask {
+		if place := x.places[i]; (place^hash)&^mask == 0 {
+			if at := int(place&mask - 1); t.keys[at].n == key && t.keys[at].IsInt() {
+				x.recent = at
+				return &t.values[at]
+			}
+		}
+	}
+	return nil
 }
 
 func (h *Heap) equalKeys(listed, key Value) bool {

@@ -215,6 +215,18 @@ func (h *Heap) charCount(v Value) int {
 	return utf8.RuneCountInString(s)
 }
 
+// QuickCharCount returns the length of NIL, or of a packed string that is short or has been counted before.
+func (v Value) QuickCharCount() (count int, known bool) {
+	s, packed := v.Packed()
+	switch {
+	case !packed:
+		return 0, v.IsNil()
+	case v.long() == nil:
+		return utf8.RuneCountInString(s), true
+	}
+	return len(s), v.long().chars == len(v.text().bytes)
+}
+
 // Drop returns what follows the first n elements of a list, or NIL if it has
 // fewer. In a string whose characters take a byte each, it goes there at once.
 func (h *Heap) Drop(n int, list Value) Value {

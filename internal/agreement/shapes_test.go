@@ -92,10 +92,29 @@ func TestEveryShortCutOfABuiltin(t *testing.T) {
 	for _, name := range strings.Fields("abs neg sqrt floor round math:ceil len chr") {
 		bodies = append(bodies, "("+name+" v)", "(map "+name+" (list v vector record))")
 	}
-	for _, name := range strings.Fields("+ - * / min max") {
-		bodies = append(bodies, "("+name+" v w)", "("+name+" v w v)", "("+name+" w 2 v 0.5)")
+	for _, name := range strings.Fields("+ - * / min max bit:and bit:or bit:xor") {
+		for _, operands := range strings.Split("v w|v w v|v 0.5 w|0.5 v w|v w v w|w 2 v 0.5|v w 1 2 3", "|") {
+			bodies = append(bodies, "("+name+" "+operands+")")
+		}
 	}
-	requireAgreement(t, "", bodies, "abs", "+")
+	bodies = append(bodies, "(bit:shift v (% w 70))", "(bit:shift v 61)", "(bit:shift v -64)", "(vec:push (vec:push vector v) w)",
+		`(list (len "héllo") (len (cdr long)) (len long) (len (cdr long)) (len (cdr accents)) (len accents) (len (cdr accents)))`,
+		"(cond v ((< w) . 1) ((= w) . 2) (_ . 3))", "(|> v (+ w) (max 3))", "(|> 1 (get vector))")
+	definitions := `(setq long (join (rep 40 "ab") "")) (setq accents (join (rep 40 "aé") ""))`
+	requireAgreement(t, definitions, bodies, "abs", "+", "len", "max", "<")
+}
+
+func TestEveryWayToMakeARecord(t *testing.T) {
+	bodies := []string{
+		"(table (list (cons 'a v) (cons \"b\" (id w))))",
+		"(table (list (cons 'a v) (cons 'a w)))",
+		"(table (list (cons 'a v) (cons w v)))",
+		"(put (put (put (table) 'a v) 'b w) 'a w)",
+		"(put (put (put (table) 'a v) 'c w) 'b v)",
+		`(let ((t . (table:of "k" v)) (read . (\ () (get t "k")))) (list (read) (read) (conc (car (keys t)) "x") (read)))`,
+		"(table (list (cons 'a (nil? (setq cons (`\\ (x y) (prin 'cons) (`cons x y))))) (cons 'b v)))",
+	}
+	requireAgreement(t, "", bodies, "table", "list")
 }
 
 func TestEveryShapeOfComparison(t *testing.T) {

@@ -85,10 +85,7 @@ func callQuickOne(n *call, native *machine.Native) code {
 		if v, ok := native.Builtin.QuickOne(x); ok {
 			return v
 		}
-		c.At = n.here
-		g := c.PushBuiltin(native.Builtin, n.cost, 1)
-		g.Slots[0] = x
-		return g.RunBuiltin(native.Builtin, g.Slots[:1])
+		return n.callBuiltin(c, native.Builtin, x)
 	}
 }
 

@@ -35,6 +35,8 @@ func (u *unit) call(node *resolve.Call, use kit.Use) code {
 			n.head = u.route(name.Block, &name.Later[0]).operand
 		}
 		n.head.run = u.lookup(name, false)
+	} else if constant, ok := node.Head.(*resolve.Const); ok && constant.Value.Is(value.KindBuiltin) && !constant.Quoted {
+		n.head, named = constantOperand(constant.Value), true // A rewrite has put it there.
 	} else {
 		n.head = operand{shape: computed, run: u.compile(node.Head, kit.Kept)}
 	}

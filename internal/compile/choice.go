@@ -5,6 +5,7 @@ import (
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/internal/machine/symbols"
 	"github.com/mnml/mnml/internal/resolve"
+	"github.com/mnml/mnml/internal/syntax"
 	"github.com/mnml/mnml/value"
 )
 
@@ -17,11 +18,17 @@ type stage struct {
 	// If the head is still the builtin predicate known, kinds answers for it.
 	known value.Value
 	kinds kindSet
+	// curried is set if the head gives the builtin known, which has a Quick, the first of its two arguments.
+	curried *call
 }
 
 func (u *unit) stage(form, head resolve.Node, use kit.Use) *stage {
 	s := &stage{nodeBase: *u.base(form, use)}
 	name, named := head.(*resolve.Name)
+	if call, ok := head.(*resolve.Call); ok && u.curriesQuick(call) {
+		s.curried, s.known = u.newCall(call, kit.Kept), call.Callee
+		return s
+	}
 	if !named || u.m.IsEvalName(name.Symbol) {
 		s.head = u.compile(head, kit.Kept)
 		return s
@@ -33,8 +40,28 @@ func (u *unit) stage(form, head resolve.Node, use kit.Use) *stage {
 	return s
 }
 
+func (u *unit) curriesQuick(call *resolve.Call) bool {
+	if len(call.Args) != 1 || !machine.HasQuick(call.Callee) {
+		return false
+	}
+	b := machine.NativeOf(call.Callee).Builtin
+	return b.Signature.Min == 2 && b.Form == syntax.None && u.isStandardCall(call, b.Name)
+}
+
 func (s *stage) pass(c *machine.Call, v value.Value) value.Value {
-	fn := s.head(c)
+	var fn value.Value
+	switch {
+	case s.curried == nil:
+		fn = s.head(c)
+	case s.epoch.Over:
+		fn = s.curried.crawl(c)
+	default:
+		first := s.curried.first[0].get(c)()
+		if result, ok := machine.NativeOf(s.known).Builtin.Quick(first, v); ok {
+			return result
+		}
+		fn = s.curried.invoke(c, s.known, first)
+	}
 	if s.kinds != 0 && value.Refers(fn, machine.NativeOf(s.known)) {
 		return value.Bool(s.kinds.has(v))
 	}

@@ -100,13 +100,7 @@ func callDirect[A, B, C number](n *call) code {
 		if g == c {
 			return machine.Pending()
 		}
-		if g.Tick() {
-			return g.RunChecked()
-		}
-		if result := l.Run(g); !machine.IsPending(result) {
-			return result
-		}
-		return g.Run()
+		return g.Start()()
 	}
 }
 
@@ -134,12 +128,20 @@ func callSeveral[Count number](n *call) code {
 		if count > 5 {
 			sixth = args[5].get(c)()
 		}
-		g := n.record(c)
+		g := c
+		if c.At = n.here; n.tail {
+			c.Release(0)
+		} else {
+			g = c.Push(n.cost + nodeCost)
+		}
 		g.Lambda, g.Env, g.Slots[0], g.Slots[1], g.Slots[2], g.Slots[3] = f.Lambda, f.Stack, w, x, y, z
 		if count > 4 {
 			g.Slots[4], g.Slots[5] = fifth, sixth
 		}
-		return n.finish(g)
+		if g == c {
+			return machine.Pending()
+		}
+		return g.Start()()
 	}
 }
 

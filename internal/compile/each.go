@@ -117,9 +117,15 @@ func (n *eachNode) over(c *machine.Call, from, to value.Value) value.Value {
 
 func (n *eachNode) rounds(c *machine.Call, loop *machine.Loop) value.Value {
 	outer := c.Env
+	elements, walks := loop.Elements()
 	for {
-		n.enter(c)
-		item, ok := loop.Next()
+		var item value.Value
+		var ok bool
+		if n.enter(c); walks {
+			item, ok = elements.Next()
+		} else {
+			item, ok = loop.Next()
+		}
 		switch {
 		case !ok:
 			c.Env = outer
@@ -138,6 +144,8 @@ func (n *eachNode) rounds(c *machine.Call, loop *machine.Loop) value.Value {
 			c.Env = outer
 			return item
 		}
-		loop.Add(item)
+		if n.kind == syntax.Collect {
+			loop.Add(item)
+		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/mnml/mnml/value"
 )
 
-// This file has get, put and table:of. A constant key makes a field, whose
+// This file has get and put. A constant key makes a field, whose
 // node remembers where in a table it last found that key.
 
 // entryNode is a get or a put.
@@ -119,10 +119,16 @@ func reachField[Action, Object number](n *entryNode) code {
 // findField is for a key that is not where it was last time.
 func (n *entryNode) findField(c *machine.Call, object, third value.Value, puts bool) value.Value {
 	if !object.Is(value.KindTable) {
-		return n.callBuiltin(c, object, n.field.Key, third)
+		return n.general(c, object, n.field.Key, third)
 	}
-	n.enter(c)
-	switch place := object.Table().FindField(&c.M.Heap, &n.field); {
+	place := object.Table().TextField(&n.field)
+	if place == nil {
+		if n.enter(c); puts && object.Table().AddField(&c.M.Heap, &n.field, third) {
+			return object
+		}
+		place = object.Table().FindField(&c.M.Heap, &n.field)
+	}
+	switch {
 	case place == nil && puts:
 		object.Table().Put(&c.M.Heap, n.field.Key, third)
 	case place == nil:
@@ -160,11 +166,20 @@ func reachEntry[Action, Object, Key number](n *entryNode) code {
 			return object
 		}
 		if object.Is(value.KindTable) && key.IsInt() {
-			if place := object.Table().Element(key.Int()); place != nil && puts {
+			place := object.Table().Element(key.Int())
+			if place == nil {
+				place = object.Table().FindListedInt(key.Int())
+			}
+			switch {
+			case place != nil && puts:
 				*place = third
 				return object
-			} else if place != nil {
+			case place != nil:
 				return *place
+			case !puts:
+				return third
+			case object.Table().Extend(key.Int(), third):
+				return object
 			}
 		}
 		if puts {
@@ -185,7 +200,7 @@ func isPlainKey(key value.Value) bool {
 
 func (n *entryNode) get(c *machine.Call, object, key, otherwise value.Value) value.Value {
 	if !object.Is(value.KindTable) || !isPlainKey(key) {
-		return n.callBuiltin(c, object, key, otherwise)
+		return n.general(c, object, key, otherwise)
 	}
 	n.enter(c)
 	if place := object.Table().Find(&c.M.Heap, key); place != nil {
@@ -196,7 +211,7 @@ func (n *entryNode) get(c *machine.Call, object, key, otherwise value.Value) val
 
 func (n *entryNode) put(c *machine.Call, object, key, v value.Value) value.Value {
 	if !object.Is(value.KindTable) || !isPlainKey(key) {
-		return n.callBuiltin(c, object, key, v)
+		return n.general(c, object, key, v)
 	}
 	n.enter(c)
 	object.Table().Put(&c.M.Heap, key, v)
@@ -208,10 +223,10 @@ func (n *entryNode) finishStale(c *machine.Call, object value.Value) value.Value
 	if n.hasThird {
 		third = n.third.run(c)
 	}
-	return n.callBuiltin(c, object, key, third)
+	return n.general(c, object, key, third)
 }
 
-func (n *entryNode) callBuiltin(c *machine.Call, object, key, third value.Value) value.Value {
+func (n *entryNode) general(c *machine.Call, object, key, third value.Value) value.Value {
 	count := 2
 	if c.At = n.here; n.hasThird {
 		count++
@@ -219,61 +234,4 @@ func (n *entryNode) callBuiltin(c *machine.Call, object, key, third value.Value)
 	g := c.PushBuiltin(n.builtin, n.cost, count)
 	g.Slots[0], g.Slots[1], g.Slots[2] = object, key, third
 	return g.RunBuiltin(n.builtin, g.Slots[:count])
-}
-
-// recordNode is a table:of whose keys are different constants, so that its tables can share them.
-type recordNode struct {
-	nodeBase
-	layout  value.Layout
-	keys    []value.Value
-	args    []operand
-	builtin value.Value
-}
-
-// maxRecordKeys is the most keys for which a table:of gets a node of its own.
-const maxRecordKeys = 32
-
-// layoutOf returns the keys of a table:of with their layout, if it makes a record.
-func (u *unit) layoutOf(call *resolve.Call) (keys []value.Value, layout value.Layout, ok bool) {
-	if len(call.Args) == 0 || len(call.Args)%2 != 0 || len(call.Args) > 2*maxRecordKeys {
-		return nil, layout, false
-	}
-	for i := 0; i < len(call.Args); i += 2 {
-		key, ok := fieldKey(call.Args[i])
-		if !ok {
-			return nil, layout, false
-		}
-		keys = append(keys, key)
-	}
-	layout, ok = u.m.NewLayout(keys)
-	return keys, layout, ok
-}
-
-func (u *unit) record(call *resolve.Call, use kit.Use) code {
-	n := &recordNode{nodeBase: *u.base(call, use), args: u.operands(call.Args), builtin: call.Callee}
-	n.keys, n.layout, _ = u.layoutOf(call)
-	return func(c *machine.Call) value.Value {
-		if n.epoch.Over {
-			return n.crawl(c)
-		}
-		table, values := c.M.NewRecord(&n.layout)
-		for i := range values {
-			if values[i] = n.args[2*i+1].get(c)(); n.epoch.Over {
-				return n.finishStale(c, values[:i+1])
-			}
-		}
-		return table.Value()
-	}
-}
-
-// finishStale evaluates the rest of the operands, since the quotes of their keys may have been redefined.
-func (n *recordNode) finishStale(c *machine.Call, values []value.Value) value.Value {
-	args := make([]value.Value, 0, len(n.args))
-	for i, v := range values {
-		args = append(args, n.keys[i], v)
-	}
-	for _, arg := range n.args[len(args):] {
-		args = append(args, arg.run(c))
-	}
-	return n.invoke(c, n.builtin, args...)
 }

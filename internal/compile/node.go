@@ -79,6 +79,14 @@ func (s *nodeBase) invoke(c *machine.Call, fn value.Value, args ...value.Value) 
 	return result
 }
 
+// callBuiltin is invoke for a builtin function and one argument, which is all that it needs.
+func (s *nodeBase) callBuiltin(c *machine.Call, b *machine.Builtin, x value.Value) value.Value {
+	c.At = s.here
+	g := c.PushBuiltin(b, s.cost+nodeCost, 1)
+	g.Slots[0] = x
+	return g.RunBuiltin(b, g.Slots[:1])
+}
+
 // record returns the record for a call from here: for a tail call, c itself.
 func (s *nodeBase) record(c *machine.Call) *machine.Call {
 	if c.At = s.here; s.tail {

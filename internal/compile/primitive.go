@@ -24,17 +24,27 @@ func (u *unit) primitive(n *resolve.Call) string {
 	case b.Name == "cons", b.Name == "list" && len(n.Args) > 0 && len(n.Args) <= maxOperands, steps(b.Name) != "":
 	case b.Name == "get", b.Name == "put":
 	case (b.Name == "min" || b.Name == "max") && len(n.Args) > 2 && len(n.Args) <= maxOperands:
-	case b.Name == "table:of":
-		if _, _, isRecord := u.layoutOf(n); !isRecord {
+	case b.Name == "len", len(n.Args) == 2 && integerNodes(b.Name) != nil:
+	case b.Name == "table:of", b.Name == "table":
+		if _, _, isRecord := u.layoutOf(u.keysAndValues(n)); !isRecord {
 			return ""
 		}
 	default:
 		return ""
 	}
-	if name, named := n.Head.(*resolve.Name); named && !symbols.Assume(name.Symbol, u.library) {
+	if !u.isStandardCall(n, b.Name) {
 		return ""
 	}
 	return b.Name
+}
+
+// isStandardCall reports whether a call is one of the library's builtin with a name, for as long as the epoch lasts.
+func (u *unit) isStandardCall(n *resolve.Call, builtin string) bool {
+	if !n.Callee.Is(value.KindBuiltin) || !machine.NativeOf(n.Callee).Builtin.Standard || machine.NameOf(n.Callee) != builtin {
+		return false
+	}
+	name, named := n.Head.(*resolve.Name)
+	return !named || symbols.Assume(name.Symbol, u.library)
 }
 
 func (u *unit) inline(n *resolve.Call, name string, use kit.Use) code {
@@ -49,10 +59,14 @@ func (u *unit) inline(n *resolve.Call, name string, use kit.Use) code {
 		return specialiseCons(&pairNode{*u.base(n, use), u.operand(n.Args[0], kit.Kept), u.operand(n.Args[1], kit.Kept)})
 	case name == "get", name == "put":
 		return u.entry(n, name == "put", use)
-	case name == "table:of":
+	case name == "table:of", name == "table":
 		return u.record(n, use)
+	case name == "len":
+		return length(&accessor{*u.base(n, use), u.operand(n.Args[0], kit.Kept), "", n.Callee})
+	case integerNodes(name) != nil && len(n.Args) <= 3:
+		return integerNodes(name)(u.variadic(n, use))
 	case name == "min", name == "max":
-		return extreme(u.variadic(n, use))
+		return anyNumber(u.variadic(n, use))
 	case name == "list":
 		return list(u.variadic(n, use))
 	case steps(name) != "":
@@ -70,7 +84,7 @@ func steps(name string) string {
 	return ""
 }
 
-// accessor is car, cdr, or one of their combinations.
+// accessor is car, cdr, one of their combinations, or len.
 type accessor struct {
 	nodeBase
 	list    operand
@@ -141,6 +155,24 @@ func walk(n *accessor) code {
 			}
 		}
 		return v
+	}
+}
+
+//go:noinline
+func length(n *accessor) code {
+	quick := machine.NativeOf(n.builtin).Builtin.QuickOne
+	return func(c *machine.Call) value.Value {
+		if n.epoch.Over {
+			return n.crawl(c)
+		}
+		v := n.list.get(c)()
+		if v.IsVector() {
+			return value.Int(int64(v.Vector().Len()))
+		}
+		if count, ok := quick(v); ok {
+			return count
+		}
+		return n.callBuiltin(c, machine.NativeOf(n.builtin).Builtin, v)
 	}
 }
 

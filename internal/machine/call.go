@@ -97,6 +97,20 @@ func (c *Call) Run() value.Value {
 	}
 }
 
+// Start is Run with the first round written out. It returns a function, to be
+// called at once, because Go inlines such a literal even when it is this long.
+func (c *Call) Start() func() value.Value {
+	return func() value.Value {
+		if c.Tick() {
+			return c.RunChecked()
+		}
+		if result := c.Lambda.Run(c); !IsPending(result) {
+			return result
+		}
+		return c.Run()
+	}
+}
+
 // RunChecked is Run when fuel or stack may have run out.
 func (c *Call) RunChecked() value.Value {
 	c.arrive()

@@ -46,7 +46,7 @@ func (m *Machine) Call1(fn, x value.Value) value.Value {
 	case fn.Is(value.KindFunction) && FunctionOf(fn).Lambda.Direct == 1:
 		f, g := FunctionOf(fn), c.Push(CallCost)
 		g.Lambda, g.Env, g.Slots[0] = f.Lambda, f.Stack, x
-		result := g.Run()
+		result := g.Start()()
 		m.Top = c
 		return result
 	case fn.Is(value.KindPartial):
@@ -70,7 +70,7 @@ func (m *Machine) Call2(fn, x, y value.Value) value.Value {
 	if c := m.Top; fn.Is(value.KindFunction) && FunctionOf(fn).Lambda.Direct == 2 {
 		f, g := FunctionOf(fn), c.Push(CallCost)
 		g.Lambda, g.Env, g.Slots[0], g.Slots[1] = f.Lambda, f.Stack, x, y
-		result := g.Run()
+		result := g.Start()()
 		m.Top = c
 		return result
 	}

@@ -52,14 +52,17 @@ func (c *Call) Escapable(use kit.Use, body kit.Thunk) value.Value {
 	return *err.Thrown
 }
 
-// Exit returns the function that leaves the innermost escape: the builtin leave, curried with the exit's number.
-func (m *Machine) Exit(leave value.Value) value.Value {
+// Exit returns the function that leaves the innermost escape: the builtin lib:leave, curried with the exit's number.
+func (m *Machine) Exit() value.Value {
 	if len(m.exits) == 0 {
 		panic(value.Errorf(value.UserError, "there is no escape to leave"))
 	}
+	if m.leave.IsNil() {
+		m.leave = m.Intern("lib:leave").Library
+	}
 	innermost := &m.exits[len(m.exits)-1]
 	if innermost.leave.IsNil() {
-		innermost.leave = m.partial(leave, []value.Value{value.Int(int64(innermost.number))})
+		innermost.leave = m.partial(m.leave, []value.Value{value.Int(int64(innermost.number))})
 	}
 	return innermost.leave
 }

@@ -40,9 +40,16 @@ func (l *Loop) Count(c *Call, form syntax.Form, rangeFn, from, to value.Value) {
 
 // Next returns the element for the next round, or false at the end.
 func (l *Loop) Next() (item value.Value, ok bool) {
-	if !l.counts {
-		return l.elements.Next()
+	if l.counts {
+		return l.nextNumber()
 	}
+	return l.elements.Next()
+}
+
+// Elements returns the iterator of a loop that does not count, which is what Next would ask.
+func (l *Loop) Elements() (elements *value.Iterator, walks bool) { return &l.elements, !l.counts }
+
+func (l *Loop) nextNumber() (value.Value, bool) {
 	l.m.Step(1)
 	l.next++
 	return value.Int(l.next - 1), l.next <= l.stop

@@ -78,6 +78,7 @@ type Machine struct {
 	undecided  unfinished // the value of the last top-level form, if that curried
 	exits      []exit     // of the escapes in progress, outermost first
 	lastExit   int
+	leave      value.Value // the builtin that leaves one, once it is needed
 	spareViews *View
 
 	root        Call // stands for the host program, below the first call
