@@ -1,12 +1,11 @@
 package main
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 
 	"github.com/mnml/mnml/bench/internal/measure"
 )
@@ -14,7 +13,7 @@ import (
 // train makes default.pgo from BenchmarkTraining, and builds mnml with it.
 func (b *bench) train() error {
 	profile := filepath.Join(b.scratch, "default.pgo")
-	test := exec.Command("go", "test", "-trimpath", "-pgo=off", "-run=^$", "-bench=Training", "-benchtime=2s",
+	test := exec.Command("go", "test", "-trimpath", "-pgo=off", "-run=^$", "-bench=Training", "-benchtime=1500ms",
 		"-cpuprofile", profile, "-o", filepath.Join(b.scratch, "bench.test"), module+"/bench")
 	test.Env = append(os.Environ(), "CGO_ENABLED=0", "GOGC=400") // The command too lets a small heap grow.
 	test.Stdout, test.Stderr = b.notes, b.notes
@@ -32,8 +31,8 @@ func (b *bench) train() error {
 		return err
 	}
 	symbols, err := exec.Command("go", "tool", "nm", b.mnml).Output()
-	if bytes.Contains(symbols, []byte("operand).fetch")) {
-		return errors.New("operand.fetch is not inlined in this build, which makes the fast path twice as slow")
+	if name := regexp.MustCompile(`(operand\)\.(fetch|entry|get)|body\)\.run|Call\)\.Start)\b`).Find(symbols); name != nil {
+		return fmt.Errorf("(*%s is not inlined in this build, which makes the fast path twice as slow", name)
 	}
 	return err
 }

@@ -67,6 +67,7 @@ type Machine struct {
 	// into anything that can raise an error, take a step or call back.
 	Top       *Call
 	Evaluator Evaluator
+	Crawls    bool // the Evaluator is the reference one
 	Strict    bool
 	// Captures counts the times that a view was handed out, or a function was
 	// curried. While it stays the same, nothing has taken hold of a view.

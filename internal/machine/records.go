@@ -13,7 +13,8 @@ import (
 // Deeper runs body, the rest of the work of a call that has no StackLeft.
 func (c *Call) Deeper(body kit.Thunk) value.Value {
 	c.M.Top = c
-	return c.M.depth.Continue(&c.M.Heap, budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth(), Functions: c.functionsAbove}, body)
+	call := budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth(), Crawls: c.M.Crawls, Functions: c.functionsAbove}
+	return c.M.depth.Continue(&c.M.Heap, call, body)
 }
 
 func (c *Call) functionsAbove(depth int32) (all, most int) {

@@ -10,10 +10,10 @@ import (
 )
 
 func evaluatorFor(m *machine.Machine, config Config) machine.Evaluator {
-	switch {
+	switch m.Crawls = config.Tracer != nil || config.Crawl || config.Compat; {
 	case config.Tracer != nil:
 		return eval.New(m, config.Tracer(m))
-	case config.Crawl || config.Compat:
+	case m.Crawls:
 		return eval.New(m, nil)
 	case config.Embedded:
 		return &lateCompiler{Evaluator: eval.New(m, nil), m: m}

@@ -28,6 +28,7 @@ const (
 	maxLevels        = 1_002_000
 	maxFunctionCalls = 1 << 21
 	maxCallBytes     = 1_850_000_000
+	maxCrawlBytes    = 2_300_000_000 // The reference evaluator needs more to go as deep.
 	// Beyond promisedCalls a recursion goes on only if its calls average at most lightCall bytes.
 	promisedCalls = 1_050_000
 	lightCall     = 700
@@ -35,9 +36,10 @@ const (
 
 // Call is what Depth needs to know of the call that has run out of stack.
 type Call struct {
-	Left  *int32    // the bytes of Go's stack that it has left
-	Pos   value.Pos // the form that it is evaluating
-	Depth int32     // how many calls are in progress
+	Left   *int32    // the bytes of Go's stack that it has left
+	Pos    value.Pos // the form that it is evaluating
+	Depth  int32     // how many calls are in progress
+	Crawls bool      // the program runs on the reference evaluator
 	// Functions counts those that run Lisp functions, among the calls deeper
 	// than depth: all of them, and those of the function that has the most.
 	Functions func(depth int32) (all, most int)
@@ -112,19 +114,23 @@ func (d *Depth) next(h *value.Heap, c Call) Depth {
 	}
 }
 
-func (d *Depth) isEndless() bool {
+func (d *Depth) isEndless(crawls bool) bool {
+	mostBytes := int64(maxCallBytes)
+	if crawls {
+		mostBytes = maxCrawlBytes
+	}
 	if d.levels > maxLevels {
 		return true
 	}
 	if d.functionCalls <= promisedCalls {
-		return d.callBytes+d.leastHeld > maxCallBytes
+		return d.callBytes+d.leastHeld > mostBytes
 	}
-	return d.functionCalls > maxFunctionCalls || d.callBytes+d.mostHeld > min(maxCallBytes, lightCall*int64(d.depth))
+	return d.functionCalls > maxFunctionCalls || d.callBytes+d.mostHeld > min(mostBytes, lightCall*int64(d.depth))
 }
 
 func (d *Depth) onNewGoroutine(h *value.Heap, c Call, body func() value.Value) (result value.Value) {
 	outer, next := *d, d.next(h, c)
-	if next.isEndless() {
+	if next.isEndless(c.Crawls) {
 		panic(value.Errorf(value.DepthError, "the recursion is too deep: %d calls", c.Depth))
 	}
 	copy(outer.returned[1:], outer.returned[:])
