@@ -166,3 +166,20 @@ func TestEveryShapeOfCall(t *testing.T) {
 	}
 	requireAgreement(t, definitions, bodies, "+", "-", "*", "cdr")
 }
+
+func TestEveryShapeOfLoop(t *testing.T) {
+	var bodies []string
+	for _, counter := range [][2]string{{"v", "<- 'v"}, {"captured-v", "<- 'captured-v"}, {"global-v", "setq global-v"}, {"global-v", "<- 'global-v"}} {
+		for _, test := range []string{"(< r 3)", "(>= 2 r)", "(< r (id 3))"} {
+			for _, change := range []string{"(+ @ 1)", "(- @ 2)", "(+ w 1)", "(* @ 2)"} {
+				loop := fmt.Sprintf("(list (while %s (<- 'r (+ r 1)) (%s %s)) @)", test, counter[1], change)
+				bodies = append(bodies, strings.ReplaceAll(loop, "@", counter[0]))
+			}
+		}
+	}
+	for count := range 9 {
+		forms := strings.Repeat("(<- 'r (cons w r)) ", count)
+		bodies = append(bodies, "(list (prog "+forms+") r)", "(let ((x . v)) "+forms+")", "(escape out "+forms+"(out r) "+forms+")")
+	}
+	requireAgreement(t, "(load 'control)", bodies, "+", "-", "<")
+}

@@ -27,6 +27,15 @@ func arithmeticOp(name string) (operator, bool) {
 	return op, len(name) == 1 && op >= 0
 }
 
+// binaryArithmetic takes apart a form that is one inlined operator on two operands.
+func (u *unit) binaryArithmetic(node resolve.Node) (call *resolve.Call, op operator, ok bool) {
+	if call, ok = node.(*resolve.Call); !ok || len(call.Args) != 2 {
+		return nil, 0, false
+	}
+	op, ok = arithmeticOp(u.primitive(call))
+	return call, op, ok
+}
+
 // divisor divides by a constant above 1 without a division.
 type divisor struct {
 	by    int64
@@ -46,12 +55,30 @@ func (d *divisor) into(x int64) int64 {
 	return int64(high >> (d.shift & 63))
 }
 
+// negation is -1 to turn a number around, and 0 to leave it. It takes no branch, and with it
+// the nodes for + also serve -, and those for < serve >, which keeps the build short.
+type negation int64
+
+func negationIf(negated bool) negation {
+	if negated {
+		return -1
+	}
+	return 0
+}
+
+func (n negation) ofInt(x int64) int64 { return x ^ int64(n) - int64(n) }
+
+func (n negation) ofFloat(x float64) float64 {
+	return math.Float64frombits(math.Float64bits(x) ^ uint64(n)<<63)
+}
+
 // binary is an arithmetic node, which may also store its result.
 type binary struct {
 	epoch *symbols.Epoch
 	a, b  operand
 	divisor
-	target target // its name is nil if the result is not stored
+	negation negation // of b, which makes an addition of a subtraction
+	target   target   // its name is nil if the result is not stored
 
 	builtin value.Value
 	at      *nodeBase // of the call of the builtin
@@ -59,7 +86,7 @@ type binary struct {
 }
 
 func (u *unit) arithmetic(call *resolve.Call, op operator, to *target, use kit.Use) code {
-	n := &binary{epoch: u.epoch, builtin: call.Callee, at: u.base(call, use)}
+	n := &binary{epoch: u.epoch, negation: negationIf(op == sub), builtin: call.Callee, at: u.base(call, use)}
 	n.a, n.b, n.whole = u.operand(call.Args[0], kit.Kept), u.operand(call.Args[1], kit.Kept), n.at
 	if n.b.shape == small && op >= quo {
 		if n.b.n > 1 {
@@ -72,7 +99,7 @@ func (u *unit) arithmetic(call *resolve.Call, op operator, to *target, use kit.U
 		n.target, n.whole = *to, to.at
 	}
 	return [...]func(*binary) code{
-		add: specialiseLeft[[add]byte], sub: specialiseLeft[[sub]byte], mul: specialiseLeft[[mul]byte],
+		add: specialiseLeft[[add]byte], sub: specialiseLeft[[add]byte], mul: specialiseLeft[[mul]byte],
 		quo: specialiseDividend[[quo]byte], rem: specialiseDividend[[rem]byte],
 	}[op](n)
 }
@@ -177,8 +204,10 @@ func calculate[Op, A, B, To number](n *binary) code {
 		if a.IsInt() && (right == small || b.IsInt()) {
 			x, y, fits := a.Int(), b.Int(), true
 			switch {
-			case op < quo:
-				x, fits = integerResult(op, x, y)
+			case op == add:
+				x, fits = integerResult(add, x, n.negation.ofInt(y))
+			case op == mul:
+				x, fits = value.Product(x, y)
 			case right == small && op == quo:
 				x, fits = n.into(x), x >= 0
 			case right == small:
@@ -203,15 +232,17 @@ func calculate[Op, A, B, To number](n *binary) code {
 				y = float64(b.Int())
 			}
 			if a.IsFloat() && (right == small || b.IsFloat()) {
-				if f := floatResult(op, x, y); value.IsFinite(f) && to == returned {
+				if f := n.floatResult(op, x, y); value.IsFinite(f) && to == returned {
 					return value.Float(f)
 				} else if value.IsFinite(f) {
 					if result, ok := n.target.replace(to, c, value.Float(f))(); ok {
 						return result
 					}
 				}
-			} else if f := floatResult(op, asFloat(a), asFloat(b)); to == returned && right != small && value.IsFinite(f) {
-				return value.Float(f)
+			} else if to == returned && right != small {
+				if f := n.floatResult(op, asFloat(a), asFloat(b)); value.IsFinite(f) {
+					return value.Float(f)
+				}
 			}
 		}
 		return n.general(c, a, b)
@@ -268,14 +299,29 @@ func floatResult(op operator, x, y float64) float64 {
 	return x / y
 }
 
+func (n *binary) floatResult(op operator, x, y float64) float64 {
+	if op == add {
+		y = n.negation.ofFloat(y)
+	}
+	return floatResult(op, x, y)
+}
+
 // general finishes the node for any operands.
 func (n *binary) general(c *machine.Call, a, b value.Value) value.Value {
-	v, ok := machine.NativeOf(n.builtin).Builtin.Quick(a, b)
+	v, ok := machine.NativeOf(n.builtin).Builtin.Quick(codePoint(a), codePoint(b))
 	if !ok {
 		v = n.at.invoke(c, n.builtin, a, b)
 	}
 	if n.target.name != nil {
 		return n.target.store(c, v)
+	}
+	return v
+}
+
+// codePoint returns the number that arithmetic takes a character for, and anything else as it is.
+func codePoint(v value.Value) value.Value {
+	if v.Is(value.KindChar) {
+		return value.Int(int64(v.Char()))
 	}
 	return v
 }

@@ -13,11 +13,13 @@ import (
 // fork is a node that tests something and goes on with one of two arms. The
 // tests of an if, with their and, or and not, become a web of these.
 type fork struct {
-	epoch   *symbols.Epoch
-	a, b    operand
-	yes, no arm
-	atom    value.Value
-	kinds   kindSet
+	epoch    *symbols.Epoch
+	a, b     operand
+	yes, no  arm
+	atom     value.Value
+	kinds    kindSet
+	question question
+	negation negation // of both operands
 	// stale takes over when the epoch is over.
 	stale code
 

@@ -32,6 +32,7 @@ func comparisonOp(name string) (q question, negated, ok bool) {
 }
 
 func (u *unit) comparison(n *fork, call *resolve.Call, q question, negated bool) code {
+	n.question, n.negation = q, negationIf(q == greater)
 	if n.builtin, n.negated = call.Callee, negated; negated {
 		n.yes, n.no = n.no, n.yes
 	}
@@ -41,7 +42,7 @@ func (u *unit) comparison(n *fork, call *resolve.Call, q question, negated bool)
 		return testForAtom(n, k.Value)
 	}
 	return [...]func(*fork) code{
-		less: specialiseTestLeft[[less]byte], greater: specialiseTestLeft[[greater]byte], equal: specialiseTestLeft[[equal]byte],
+		less: specialiseTestLeft[[less]byte], greater: specialiseTestLeft[[less]byte], equal: specialiseTestLeft[[equal]byte],
 	}[q](n)
 }
 
@@ -129,7 +130,7 @@ func decide[Q, A, B number](n *fork) code {
 		// Every way out has its own return, because a jump to a shared one takes as long as a comparison.
 		if q >= isAtom || a.IsInt() && (right == small || b.IsInt()) {
 			if q == truthy && !a.IsNil() || q == ofKind && n.kinds.has(a) || q == isAtom && n.atom.IsThis(a) ||
-				q == less && a.Int() < b.Int() || q == greater && a.Int() > b.Int() || q == equal && a.Int() == b.Int() {
+				q == less && a.Int()^int64(n.negation) < b.Int()^int64(n.negation) || q == equal && a.Int() == b.Int() {
 				if n.yes.calls {
 					return n.yes.run(c)
 				}
@@ -145,19 +146,19 @@ func decide[Q, A, B number](n *fork) code {
 			if right == small { // Only a small enough integer is sure to be the same number as a float.
 				y = float64(b.Int())
 			}
-			if q == less && x < y || q == greater && x > y {
+			if n.negation.ofFloat(x) < n.negation.ofFloat(y) {
 				return n.yes.run(c)
 			}
 			return n.no.run(c)
 		}
-		return n.general(c, q, a, b)
+		return n.general(c, a, b)
 	}
 }
 
 // general finishes a comparison of operands that are not both small integers.
-func (n *fork) general(c *machine.Call, q question, a, b value.Value) value.Value {
+func (n *fork) general(c *machine.Call, a, b value.Value) value.Value {
 	var holds bool
-	switch {
+	switch q := n.question; {
 	case q == equal && a.IsUnique():
 		holds = a.IsThis(b)
 	case q == equal && b.IsUnique():

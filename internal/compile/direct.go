@@ -18,8 +18,6 @@ func specialiseCall(n *call) code {
 		return callDirect[absentShape, absentShape, absentShape](n)
 	case n.args[0].shape == inSlot:
 		return specialiseSecond[slotShape](n)
-	case n.args[0].shape == elsewhere || n.args[0].shape == small:
-		return specialiseSecond[elsewhereShape](n)
 	case n.args[0].shape == offset:
 		return specialiseSecond[offsetShape](n)
 	case n.args[0].shape == cdrOf:
@@ -34,8 +32,6 @@ func specialiseSecond[A number](n *call) code {
 		return callDirect[A, absentShape, absentShape](n)
 	case n.args[1].shape == inSlot:
 		return specialiseThird[A, slotShape](n)
-	case n.args[1].shape == elsewhere || n.args[1].shape == small:
-		return specialiseThird[A, elsewhereShape](n)
 	case n.args[1].shape == offset:
 		return specialiseThird[A, offsetShape](n)
 	case n.args[1].shape == cdrOf:
@@ -45,11 +41,8 @@ func specialiseSecond[A number](n *call) code {
 }
 
 func specialiseThird[A, B number](n *call) code {
-	switch {
-	case len(n.args) == 2:
+	if len(n.args) == 2 {
 		return callDirect[A, B, absentShape](n)
-	case n.args[2].shape == inSlot:
-		return callDirect[A, B, slotShape](n)
 	}
 	return callDirect[A, B, computedShape](n)
 }
@@ -77,9 +70,20 @@ func callDirect[A, B, C number](n *call) code {
 			return n.indirect(c, fn)
 		}
 		f := machine.FunctionOf(fn)
-		x := n.first[0].fetch(first, true, c)()
-		y := n.first[1].fetch(second, first != computed, c)()
-		z := n.first[2].fetch(third, first != computed && second != computed, c)()
+		var x, y, z value.Value
+		if first == computed {
+			x = n.first[0].get(c)()
+		} else {
+			x = n.first[0].fetch(first, true, c)()
+		}
+		if second == computed {
+			y = n.first[1].get(c)()
+		} else {
+			y = n.first[1].fetch(second, first != computed, c)()
+		}
+		if third == computed {
+			z = n.first[2].get(c)()
+		}
 		g := c
 		if c.At = n.here; n.tail {
 			c.Release(0)

@@ -10,35 +10,73 @@ import (
 // loopNode is a while.
 type loopNode struct {
 	nodeBase
-	test code
+	test operand
 	body body
 
-	// If counts is set, the test holds for integers when low < high+slack.
-	counts    bool
+	// A test that compares two names or constants holds for integers when low < high+slack.
 	low, high operand
 	slack     int64
+	// A last form that adds a constant to a name is kept apart from the body, for the loop to do itself.
+	counter  *target
+	by       int64
+	increase code
 
 	source *resolve.While
 }
+
+// What a loop knows of its forms.
+const (
+	anyTest = iota
+	comparing
+	comparingAndCounting
+)
 
 func (u *unit) while(node *resolve.While, use kit.Use) code {
 	outer := u.anchor
 	u.anchor = node.Block
 	defer func() { u.anchor = outer }()
-	n := &loopNode{nodeBase: *u.base(node, use), test: u.compile(node.Test, kit.Tested), source: node}
-	n.body = u.body(node.Body, use.Awaited())
-	if call, ok := node.Test.(*resolve.Call); ok {
-		if q, negated, ok := comparisonOp(u.primitive(call)); ok && q != equal {
-			n.low, n.high = u.leaf(call.Args[0]), u.leaf(call.Args[1])
-			if n.counts = n.low.shape != computed && n.high.shape != computed; (q == greater) != negated {
-				n.low, n.high = n.high, n.low
-			}
-			if negated {
-				n.slack = 1
-			}
-		}
+	n := &loopNode{nodeBase: *u.base(node, use), test: u.operand(node.Test, kit.Tested), source: node}
+	last, compares := len(node.Body)-1, u.findBounds(n, node.Test)
+	if compares && last > 0 && u.findCounter(n, node.Body[last]) {
+		n.body, n.increase = u.body(node.Body[:last], kit.Discarded), u.compile(node.Body[last], use.Awaited())
+		return loop[[comparingAndCounting]byte](n)
 	}
-	return loop(n)
+	if n.body = u.body(node.Body, use.Awaited()); compares {
+		return loop[[comparing]byte](n)
+	}
+	return loop[[anyTest]byte](n)
+}
+
+func (u *unit) findBounds(n *loopNode, test resolve.Node) bool {
+	call, ok := test.(*resolve.Call)
+	if !ok {
+		return false
+	}
+	q, negated, ok := comparisonOp(u.primitive(call))
+	if !ok || q == equal {
+		return false
+	}
+	if n.low, n.high = u.leaf(call.Args[0]), u.leaf(call.Args[1]); (q == greater) != negated {
+		n.low, n.high = n.high, n.low
+	}
+	if negated {
+		n.slack = 1
+	}
+	return n.low.shape != computed && n.high.shape != computed
+}
+
+func (u *unit) findCounter(n *loopNode, form resolve.Node) bool {
+	assign, ok := form.(*resolve.Assign)
+	if !ok || assign.Target.Later != nil {
+		return false
+	}
+	call, op, ok := u.binaryArithmetic(assign.Value)
+	if !ok || op > sub {
+		return false
+	}
+	counter, by := u.leaf(call.Args[0]), u.leaf(call.Args[1])
+	n.counter, n.by = u.target(assign, kit.Kept), negationIf(op == sub).ofInt(by.n)
+	return by.shape == small && counter.shape < small && n.counter.far == 0 && counter.location == n.counter.location
 }
 
 // useOf returns what becomes of the value of a form of the body.
@@ -50,25 +88,36 @@ func (n *loopNode) useOf(form int) kit.Use {
 }
 
 //go:noinline
-func loop(n *loopNode) code {
+func loop[Knows number](n *loopNode) code {
 	return func(c *machine.Call) (last value.Value) {
+		knows := len(*new(Knows))
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
 		for {
-			var low, high value.Value
-			if n.counts && !n.epoch.Over {
-				low, high = *n.low.find(c), *n.high.find(c)
-			}
-			if low.IsInt() && high.IsInt() {
+			if knows == anyTest {
+				if n.test.get(c)().IsNil() {
+					return last
+				}
+			} else if low, high := n.low.find(c), n.high.find(c); low.IsInt() && high.IsInt() && !n.epoch.Over {
 				if low.Int() >= high.Int()+n.slack {
 					return last
 				}
-			} else if n.test(c).IsNil() {
+			} else if n.test.run(c).IsNil() {
 				return last
 			}
 			if last = n.body.run(c)(); isLeaving(last) {
 				return last
+			}
+			if knows == comparingAndCounting {
+				if place := n.counter.location.find(c); place.IsInt() && value.Fits(place.Int()+n.by) && !n.epoch.Over {
+					last = *place
+					if place.SetInt(place.Int() + n.by); n.counter.setq {
+						last = *place
+					}
+				} else {
+					last = n.increase(c)
+				}
 			}
 			if c.M.Fuel--; c.M.Fuel < 0 {
 				c.At = n.here

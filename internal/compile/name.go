@@ -167,19 +167,22 @@ func (t *target) store(c *machine.Call, v value.Value) value.Value {
 	return c.M.Assign(t.name, v, nil)
 }
 
-func (u *unit) assign(n *resolve.Assign, use kit.Use) code {
-	s, name := u.base(n, use), n.Target
-	if name.Later != nil {
-		return u.assignLater(s, name, u.compile(n.Value, kit.Kept))
-	}
-	t := &target{name: name.Symbol, setq: n.Setq, at: s}
+func (u *unit) target(n *resolve.Assign, use kit.Use) *target {
+	name := n.Target
+	t := &target{name: name.Symbol, setq: n.Setq, at: u.base(n, use)}
 	if t.shape, t.address = elsewhere, &name.Symbol.Global; name.Local != nil {
 		t.route = u.route(name.Block, name.Local)
 	}
-	if call, ok := n.Value.(*resolve.Call); ok && t.far == 0 && len(call.Args) == 2 {
-		if op, ok := arithmeticOp(u.primitive(call)); ok {
-			return u.arithmetic(call, op, t, kit.Kept)
-		}
+	return t
+}
+
+func (u *unit) assign(n *resolve.Assign, use kit.Use) code {
+	if n.Target.Later != nil {
+		return u.assignLater(u.base(n, use), n.Target, u.compile(n.Value, kit.Kept))
+	}
+	t := u.target(n, use)
+	if call, op, ok := u.binaryArithmetic(n.Value); ok && t.far == 0 {
+		return u.arithmetic(call, op, t, kit.Kept)
 	}
 	return assign(t, new(u.operand(n.Value, kit.Kept)))
 }
@@ -192,10 +195,13 @@ func assign(t *target, source *operand) code {
 			return t.at.crawl(c)
 		}
 		v := source.get(c)()
-		if !t.isSlot {
-			return t.store(c, v)
-		}
 		place := c.Slot(t.slot)
+		if !t.isSlot {
+			if t.address != nil || t.far > 0 {
+				return t.store(c, v)
+			}
+			place = t.outside(c)
+		}
 		old := *place
 		*place = v
 		return old
