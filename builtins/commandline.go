@@ -79,6 +79,9 @@ func (c *commandLine) declare(declaration value.Value) {
 	}
 	parts := append(m.Slice(declaration), value.Nil())
 	names, _ := wordOf(m, parts[0])
+	if names == "" {
+		panic(m.Expected(`names in one string, such as "-n --count"`, parts[0]))
+	}
 	entry, err := argspec.NewEntry(checkedName(names))
 	p := c.parameterOf(parts[1])
 	p.fallback = parts[3]

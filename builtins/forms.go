@@ -79,6 +79,7 @@ func thrown(m *kit.Kit, v value.Value) *value.Error {
 				err.Kind, err.Message = kind, message
 				return err
 			}
+		default: // A program cannot raise the kinds that no catch handles.
 		}
 	}
 	err.Message = "nothing caught " + m.Brief(v)

@@ -76,7 +76,7 @@ func fileStatus(m *kit.Kit, args []value.Value) value.Value {
 	if info == nil {
 		return value.Nil()
 	}
-	kind := "other"
+	var kind string
 	switch info.Mode().Type() {
 	case 0:
 		kind = "file"
@@ -84,6 +84,8 @@ func fileStatus(m *kit.Kit, args []value.Value) value.Value {
 		kind = "dir"
 	case fs.ModeSymlink:
 		kind = "link"
+	default:
+		kind = "other"
 	}
 	mode := int64(info.Mode().Perm())
 	for i, bit := range []fs.FileMode{fs.ModeSticky, fs.ModeSetgid, fs.ModeSetuid} { // Go keeps these elsewhere than chmod does.

@@ -205,12 +205,12 @@ func (e *encoder) composite(v reflect.Value, p *plan) (made value.Value) {
 	if e.depth++; e.depth > maxDepth {
 		panic(tooDeep())
 	}
-	switch kind := v.Kind(); {
-	case kind == reflect.Slice || kind == reflect.Array:
+	switch v.Kind() {
+	case reflect.Slice, reflect.Array:
 		made = e.list(v, p)
-	case kind == reflect.Map:
+	case reflect.Map:
 		made = e.table(v, p)
-	case kind == reflect.Struct:
+	case reflect.Struct:
 		made = e.record(v, p)
 	default:
 		made = e.encode(v.Elem(), p.elem)

@@ -118,14 +118,14 @@ func (o *object) shows(f *field) bool {
 
 func (o *object) Entries(h *value.Heap) iter.Seq2[value.Value, value.Value] {
 	return func(yield func(key, item value.Value) bool) {
-		switch a, p, kind := o.access, o.plan, o.kind(); {
-		case kind == reflect.Struct:
+		switch a, p := o.access, o.plan; o.kind() {
+		case reflect.Struct:
 			for f, v := range o.fields() {
 				if !yield(h.String(f.key), o.fieldValue(f, v)) {
 					return
 				}
 			}
-		case kind == reflect.Map:
+		case reflect.Map:
 			for _, entry := range sortedEntries(h, o.goValue, func(key reflect.Value) value.Value { return a.reach(key, p.key) }) {
 				if !yield(entry.key, a.reach(entry.item, p.elem)) {
 					return

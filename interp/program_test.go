@@ -52,7 +52,8 @@ func transcript(t *testing.T, config interp.Config, compiled bool, texts ...stri
 	config.Stdout, config.Stderr = &seen, &seen
 	in := interp.New(config)
 	for _, text := range texts {
-		v, err := interp.Value{}, error(nil)
+		var v interp.Value
+		var err error
 		if compiled {
 			v, err = in.Run(guarded(t), compile(t, text))
 		} else {

@@ -54,5 +54,5 @@ func TestKillReachesOnlyAChild(t *testing.T) {
 	assert.Equal(t, "(NIL 0)", l.eval(`(setq pid (spawn "true" NIL NIL))
 		(while (proc:kill pid 0) (time:sleep 0.01))
 		(list (proc:kill pid) (wait pid))`))
-	l.fails(value.IOError, `(proc:kill pid)`)
+	_ = l.fails(value.IOError, `(proc:kill pid)`)
 }

@@ -158,8 +158,9 @@ func (c *copier) copy(from string, info fs.FileInfo, to string) error {
 			return err
 		}
 		return os.Symlink(target, to)
+	default:
+		return errors.New(from + " is not a file, a folder or a link")
 	}
-	return errors.New(from + " is not a file, a folder or a link")
 }
 
 func (c *copier) copyFile(from string, info fs.FileInfo, to string) error {

@@ -50,7 +50,7 @@ func TestRemoveFollowsNoLink(t *testing.T) {
 	assert.Equal(t, `(("outside") "K")`,
 		l.eval(`(fs:remove "d/out/" '((recursive . T))) (fs:remove "d" '((recursive . T))) (list (dir ".") (slurp "outside/kept"))`))
 	for _, path := range []string{".", "./", "outside/..", "outside/."} {
-		l.fails(value.IOError, `(fs:remove %q '((recursive . T)))`, path)
+		_ = l.fails(value.IOError, `(fs:remove %q '((recursive . T)))`, path)
 	}
 	assert.FileExists(t, "outside/kept")
 }
@@ -147,7 +147,7 @@ func TestATemporaryFolderGoesOnEveryWayOut(t *testing.T) {
 	l := newLimited(t, host.Config{Grants: everything}, budget.Limits{Steps: 10000})
 	const program = `(fs:with-temp (\ (d) (fs:mkdir (path:join d "a/b")) %s))`
 	for ending, kind := range map[string]value.ErrorKind{`(quit 3)`: value.Quit, `(throw 1)`: value.UserError, `(while T)`: value.Budget} {
-		l.fails(kind, program, ending)
+		_ = l.fails(kind, program, ending)
 	}
 	l.stop(program, `(time:sleep 1e30)`)
 	assert.Equal(t, "NIL", l.eval(`(dir %q)`, folder))

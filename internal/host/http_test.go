@@ -114,7 +114,7 @@ func TestRequest(t *testing.T) {
 		`"GET / HTTP/1.1" "/" NIL`, `"GET" "/" '((headers (a . "1\r\nB: 2")))`, `"GET" "/" '((headers ("a: b" . "1")))`,
 		`"GET" "/" '((body . "a") (json . 1))`, `"GET" "/" '((timeout . 0))`, `"GET" "/" '((query (a (1))))`,
 	} {
-		l.fails(value.TypeError, `(ask %s)`, request)
+		_ = l.fails(value.TypeError, `(ask %s)`, request)
 	}
 	refused := l.fails(value.IOError, `(http:request "GET" "http://ada:secret@127.0.0.1:%d/")`, freePort(t))
 	assert.NotContains(t, refused.Message, "secret")

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"regexp"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"sync"
 
@@ -161,11 +162,7 @@ func looksBehind(tree *syntax.Regexp) bool {
 	switch tree.Op {
 	case syntax.OpBeginLine, syntax.OpBeginText, syntax.OpWordBoundary, syntax.OpNoWordBoundary:
 		return true
+	default:
+		return slices.ContainsFunc(tree.Sub, looksBehind)
 	}
-	for _, sub := range tree.Sub {
-		if looksBehind(sub) {
-			return true
-		}
-	}
-	return false
 }

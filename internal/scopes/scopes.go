@@ -52,6 +52,7 @@ func joinOrigin(scope *closure.Scope, place string) string {
 		what = "curried call of " + function
 	case closure.List:
 		what = "alist"
+	case closure.Let, closure.With: // They go by their own names.
 	}
 	if place == "" || scope.Library {
 		return what

@@ -129,6 +129,7 @@ func (c *copier) value(v value.Value) Node {
 		return Symbol{shortened(v.Symbol().Name)}
 	case value.KindInternal:
 		return Cut{"not made yet"}
+	default: // The other kinds hold values.
 	}
 	if c.onPath[v.Identity()] {
 		return Cut{"a cycle"}
@@ -162,9 +163,10 @@ func (c *copier) composite(v value.Value) Node {
 	case value.KindFunction:
 		f := machine.FunctionOf(v)
 		return Function{shortened(f.Lambda.Name), c.brief(f.Lambda.Params.Form), c.brief(f.Lambda.Body), c.frame(f.Stack)}
+	default:
+		car, cdr, _ := c.m.Split(v)
+		return Pair{c.value(car), c.value(cdr)}
 	}
-	car, cdr, _ := c.m.Split(v)
-	return Pair{c.value(car), c.value(cdr)}
 }
 
 func (c *copier) entries(o value.Object) (entries []Entry) {

@@ -78,8 +78,9 @@ func (b *Buffer) columns(c rune, size int) int {
 		return size
 	case protocol.PositionEncodingKindUTF32:
 		return 1
+	default:
+		return utf16.RuneLen(c)
 	}
-	return utf16.RuneLen(c)
 }
 
 // Offset returns the offset of a position. One past the end of its line or of
