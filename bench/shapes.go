@@ -24,6 +24,7 @@ func (b *bench) shapes() error {
 		first, second program
 	}{
 		{"a captured name 50 frames up, and 1", capturedAt(50), capturedAt(1)},
+		{"`for` over a range, and the same `while`", summing("(for ((i . (range 0 %d))) %s)"), summing("(let ((i . 0)) (while (< i %d) %s (<- 'i (+ i 1))))")},
 		{"200,000 forms of source, and 20,000", manyForms(200_000), manyForms(20_000)},
 		{"a list of 5,000,000, and 500,000", longList(5_000_000), longList(500_000)},
 		{"500,000 globals, and 50,000", manyGlobals(500_000), manyGlobals(50_000)},
@@ -80,6 +81,13 @@ func capturedAt(distance int) program {
 	source.WriteString(` (\ (x) (+ x far))` + strings.Repeat(")", distance))
 	fmt.Fprintf(&source, "(def go (f i sum) (if (= i 0) sum (go f (- i 1) (f sum)))) (prinl (go (make 3) %d 0))", calls)
 	return program{source.String(), 3 * calls}
+}
+
+// summing adds up numbers in a loop, which is given as a format for its bound and its body.
+func summing(loop string) program {
+	const count = 50_000_000
+	loop = fmt.Sprintf(loop, count, "(<- 'sum (+ sum i))")
+	return program{"(load 'control) (let ((sum . 0)) " + loop + " (prinl sum))", count * (count - 1) / 2}
 }
 
 func manyForms(count int) program {

@@ -138,20 +138,25 @@ func (o *object) Entries(h *value.Heap) iter.Seq2[value.Value, value.Value] {
 	}
 }
 
-// Get takes a short way for a field that is named by a string, and for an element of a slice.
-func (o *object) Get(h *value.Heap, key value.Value) (value.Value, bool) {
-	switch kind := o.goValue.Kind(); {
-	case kind == reflect.Slice && o.hasPosition(key):
-		return o.access.reach(o.goValue.Index(int(key.Int())), o.plan.elem), true
-	case kind == reflect.Struct:
-		name, _ := key.Packed()
+// QuickGet reads a number from a field that is named by a string.
+func (o *object) QuickGet(key value.Value) (value.Value, bool) {
+	if name, ok := key.Packed(); ok && o.goValue.Kind() == reflect.Struct {
 		if f := o.plan.exactField(name); f != nil && f.plain {
-			v := o.goValue.Field(f.index[0])
-			if f.plan.toLisp == asSigned {
-				return h.Int64(v.Int()), true
+			switch v := o.goValue.Field(f.index[0]); {
+			case f.plan.toLisp == asSigned:
+				return value.Int(v.Int()), value.Fits(v.Int())
+			case f.plan.toLisp == asFloat && v.Kind() == reflect.Float64:
+				return value.Float(v.Float()), value.IsFinite(v.Float())
 			}
-			return o.access.reach(v, f.plan), true
 		}
+	}
+	return value.Nil(), false
+}
+
+// Get takes a short way for an element of a slice.
+func (o *object) Get(h *value.Heap, key value.Value) (value.Value, bool) {
+	if o.goValue.Kind() == reflect.Slice && o.hasPosition(key) {
+		return o.access.reach(o.goValue.Index(int(key.Int())), o.plan.elem), true
 	}
 	return o.get(h, key)
 }

@@ -22,6 +22,12 @@ type Object interface {
 	Equal(h *Heap, other Object, also func(a, b Value)) bool
 }
 
+// QuickObject is an Object that has a short cut for Get.
+type QuickObject interface {
+	// QuickGet returns the value of a key if that takes no heap and cannot fail, and otherwise false.
+	QuickGet(key Value) (Value, bool)
+}
+
 // Traits are what all objects of one kind have in common.
 type Traits struct {
 	Name string // as messages call the kind

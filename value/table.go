@@ -110,10 +110,16 @@ func (t *Table) Get(h *Heap, key Value) (Value, bool) {
 	return Value{}, false
 }
 
-// QuickGet is Get for a position in a vector, or a table's key that is equal only to itself. It returns false for anything else.
+// QuickGet is Get for a position in a vector, a table's key that is equal only
+// to itself, or what a QuickObject knows. It returns false for anything else.
 func QuickGet(table, key Value) (Value, bool) {
 	if table.IsVector() && table.Vector().Has(key) {
 		return table.Vector().Items[key.n], true
+	}
+	if table.Is(KindObject) {
+		if object, ok := table.Object().(QuickObject); ok {
+			return object.QuickGet(key)
+		}
 	}
 	if !table.Is(KindTable) || !key.IsUnique() {
 		return Value{}, false

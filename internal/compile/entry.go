@@ -119,6 +119,11 @@ func reachField[Action, Object number](n *entryNode) code {
 // findField is for a key that is not where it was last time.
 func (n *entryNode) findField(c *machine.Call, object, third value.Value, puts bool) value.Value {
 	if !object.Is(value.KindTable) {
+		if !puts {
+			if v, ok := value.QuickGet(object, n.field.Key); ok {
+				return v
+			}
+		}
 		return n.general(c, object, n.field.Key, third)
 	}
 	place := object.Table().TextField(&n.field)
