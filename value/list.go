@@ -101,8 +101,8 @@ func (h *Heap) Items(list Value) iter.Seq[Value] {
 // Len returns the number of elements of a list.
 func (h *Heap) Len(list Value) int {
 	n := 0
-	if list.Is(KindText) {
-		if n, list = h.charCount(list), list.text().tail; list.IsNil() {
+	for list.Is(KindText) && (n == 0 || !h.Spliced) { // Only a cursor notices a circle.
+		if n, list = n+h.charCount(list), list.text().tail; list.IsNil() {
 			return n
 		}
 	}

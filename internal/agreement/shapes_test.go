@@ -167,6 +167,19 @@ func TestEveryShapeOfCall(t *testing.T) {
 	requireAgreement(t, definitions, bodies, "+", "-", "*", "cdr")
 }
 
+func TestEveryShapeOfBinding(t *testing.T) {
+	var bodies []string
+	for _, operand := range spellings("v", "7", "'one") {
+		for _, context := range []string{
+			"(let ((a . @)) a)", "(let ((a . @) (b . (list a))) b)", "(let ((a . @) (b . w) (c . @)) (list a b c))",
+			"(list (<- 'r @) r)", "(list (<- 'captured-r @) captured-r)", "(list (setq global-r @) global-r)",
+		} {
+			bodies = append(bodies, strings.ReplaceAll(context, "@", operand))
+		}
+	}
+	requireAgreement(t, "", bodies, "get", "cdr", "+", "*")
+}
+
 func TestEveryShapeOfLoop(t *testing.T) {
 	var bodies []string
 	for _, counter := range [][2]string{{"v", "<- 'v"}, {"captured-v", "<- 'captured-v"}, {"global-v", "setq global-v"}, {"global-v", "<- 'global-v"}} {
@@ -177,6 +190,7 @@ func TestEveryShapeOfLoop(t *testing.T) {
 			}
 		}
 	}
+	bodies = append(bodies, "(prog (for ((i . (range 0 3))) (<- 'r (cons i r)) (<- 'i v)) r)")
 	for count := range 9 {
 		forms := strings.Repeat("(<- 'r (cons w r)) ", count)
 		bodies = append(bodies, "(list (prog "+forms+") r)", "(let ((x . v)) "+forms+")", "(escape out "+forms+"(out r) "+forms+")")

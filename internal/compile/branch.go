@@ -28,10 +28,10 @@ type fork struct {
 	at      *nodeBase
 }
 
-// arm is what a fork goes on with. Unless it calls, it is a slot or a constant.
+// arm is what a fork goes on with. Unless it varies, it is a constant, and unless it calls, a slot.
 type arm struct {
 	run           code
-	calls, isSlot bool
+	varies, calls bool
 	slot          machine.Slot
 	constant      value.Value
 }
@@ -41,14 +41,14 @@ func (u *unit) arm(node resolve.Node, use kit.Use) arm {
 		return constantArm(constant.Value)
 	}
 	o := u.operand(node, use)
-	return arm{run: o.run, calls: o.shape != inSlot, isSlot: o.shape == inSlot, slot: o.slot}
+	return arm{run: o.run, varies: true, calls: o.shape != inSlot, slot: o.slot}
 }
 
 func constantArm(v value.Value) arm { return arm{run: constantOperand(v).run, constant: v} }
 
-func (a *arm) leaf(c *machine.Call) value.Value {
-	if a.isSlot {
-		return *c.Slot(a.slot)
+func (a *arm) get(c *machine.Call) value.Value {
+	if a.varies {
+		return a.run(c)
 	}
 	return a.constant
 }
@@ -123,7 +123,7 @@ func (u *unit) logic(n *resolve.Logic, yes, no arm, stale code) code {
 		undecided = &no
 	}
 	for _, item := range slices.Backward(n.Items[1:]) {
-		*undecided = arm{calls: true, run: u.branch(item, kit.Tested, yes, no, nil)}
+		*undecided = arm{varies: true, calls: true, run: u.branch(item, kit.Tested, yes, no, nil)}
 	}
 	return u.branch(n.Items[0], kit.Tested, yes, no, stale)
 }

@@ -11,7 +11,8 @@ import (
 
 // call is a call node. It looks at its head each time.
 type call struct {
-	head operand
+	head   operand
+	global *value.Value // where the head is if it is a global, and otherwise a NIL
 	nodeBase
 	first [maxOperands]operand // a copy of the first args, one load nearer
 	args  []operand

@@ -131,15 +131,21 @@ func decide[Q, A, B number](n *fork) code {
 		if q >= isAtom || a.IsInt() && (right == small || b.IsInt()) {
 			if q == truthy && !a.IsNil() || q == ofKind && n.kinds.has(a) || q == isAtom && n.atom.IsThis(a) ||
 				q == less && a.Int()^int64(n.negation) < b.Int()^int64(n.negation) || q == equal && a.Int() == b.Int() {
-				if n.yes.calls {
-					return n.yes.run(c)
+				if n.yes.varies {
+					if n.yes.calls {
+						return n.yes.run(c)
+					}
+					return *c.Slot(n.yes.slot)
 				}
-				return n.yes.leaf(c)
+				return n.yes.constant
 			}
-			if n.no.calls {
-				return n.no.run(c)
+			if n.no.varies {
+				if n.no.calls {
+					return n.no.run(c)
+				}
+				return *c.Slot(n.no.slot)
 			}
-			return n.no.leaf(c)
+			return n.no.constant
 		}
 		if q != equal && a.IsFloat() && (b.IsFloat() || right == small && b.Int() == int64(int32(b.Int()))) {
 			x, y := a.Float(), b.Float()
@@ -147,9 +153,9 @@ func decide[Q, A, B number](n *fork) code {
 				y = float64(b.Int())
 			}
 			if n.negation.ofFloat(x) < n.negation.ofFloat(y) {
-				return n.yes.run(c)
+				return n.yes.get(c)
 			}
-			return n.no.run(c)
+			return n.no.get(c)
 		}
 		return n.general(c, a, b)
 	}
@@ -172,7 +178,7 @@ func (n *fork) general(c *machine.Call, a, b value.Value) value.Value {
 		holds = n.at.invoke(c, n.builtin, a, b).IsNil() == n.negated
 	}
 	if holds {
-		return n.yes.run(c)
+		return n.yes.get(c)
 	}
-	return n.no.run(c)
+	return n.no.get(c)
 }

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"cmp"
+
 	"github.com/mnml/mnml/internal/machine"
 	"github.com/mnml/mnml/value"
 )
@@ -9,6 +11,7 @@ import (
 // and fill its slots themselves.
 
 func specialiseCall(n *call) code {
+	n.global = cmp.Or(n.head.address, new(value.Value))
 	switch {
 	case len(n.args) > maxOperands:
 		return callMany(n)
@@ -52,16 +55,9 @@ func callDirect[A, B, C number](n *call) code {
 	return func(c *machine.Call) value.Value {
 		first, second, third := len(*new(A)), len(*new(B)), len(*new(C))
 		count := present(first) + present(second) + present(third)
-		var fn value.Value
-		switch {
-		case n.head.address != nil:
-			fn = *n.head.address
-		case n.head.shape == inSlot:
-			fn = *c.Slot(n.head.slot)
-		case n.head.shape == elsewhere:
-			fn = *n.head.outside(c)
-		default:
-			fn = n.head.run(c)
+		fn := *n.global
+		if !fn.Is(value.KindFunction) {
+			fn = n.head.get(c)()
 		}
 		if !fn.Is(value.KindFunction) || machine.FunctionOf(fn).Lambda.Direct != count || n.epoch.Over {
 			if count == 1 && fn.Is(value.KindPartial) && !n.epoch.Over {
@@ -84,28 +80,49 @@ func callDirect[A, B, C number](n *call) code {
 		if third == computed {
 			z = n.first[2].get(c)()
 		}
-		g := c
-		if c.At = n.here; n.tail {
-			c.Release(0)
-		} else {
-			g = c.Push(n.cost)
+		c.At = n.here
+		// The usual ways each end in a return, because branches that join again cost a jump.
+		if g := c.Next; !n.tail && g != nil {
+			g.StackLeft = c.StackLeft - n.cost
+			load(g, count, f, x, y, z)
+			if !g.Tick() {
+				if result := g.Lambda.Run(g); !machine.IsPending(result) {
+					return result
+				}
+				return g.Run()
+			}
+			return g.RunChecked()
 		}
-		l := f.Lambda
-		switch count {
-		case 0:
-			g.Lambda, g.Env = l, f.Stack
-		case 1:
-			g.Lambda, g.Env, g.Slots[0] = l, f.Stack, x
-		case 2:
-			g.Lambda, g.Env, g.Slots[0], g.Slots[1] = l, f.Stack, x, y
-		default:
-			g.Lambda, g.Env, g.Slots[0], g.Slots[1], g.Slots[2] = l, f.Stack, x, y, z
-		}
-		if g == c {
+		if n.tail && c.Views == nil {
+			load(c, count, f, x, y, z)
 			return machine.Pending()
 		}
-		return g.Start()()
+		if g := n.loadSlowly(c, f, x, y, z); g != c {
+			return g.Start()()
+		}
+		return machine.Pending()
 	}
+}
+
+// load puts a function and its first count arguments in a record.
+func load(g *machine.Call, count int, f *machine.Function, x, y, z value.Value) {
+	switch count {
+	case 1:
+		g.Lambda, g.Env, g.Slots[0] = f.Lambda, f.Stack, x
+	case 2:
+		g.Lambda, g.Env, g.Slots[0], g.Slots[1] = f.Lambda, f.Stack, x, y
+	default:
+		g.Lambda, g.Env, g.Slots[0], g.Slots[1], g.Slots[2] = f.Lambda, f.Stack, x, y, z
+	}
+}
+
+// loadSlowly is load for a record that has to be made first, or to give up its views. It returns that record.
+//
+//go:noinline
+func (n *call) loadSlowly(c *machine.Call, f *machine.Function, x, y, z value.Value) *machine.Call {
+	g := n.record(c)
+	load(g, 3, f, x, y, z)
+	return g
 }
 
 func present(s shape) int {

@@ -71,17 +71,19 @@ func count(n *eachNode) code {
 		if !from.IsInt() || !to.IsInt() {
 			return n.over(c, from, to)
 		}
-		for i := from.Int(); i < to.Int(); i++ {
+		place, m := c.Slot(n.slot), c.M
+		for i, stop := from.Int(), to.Int(); i < stop; {
 			c.Release(n.frame.Base)
-			if place := c.Slot(n.slot); place.IsInt() {
-				place.SetInt(i)
-			} else {
-				*place = value.Int(i)
+			for *place = value.Int(i); ; place.SetInt(i) { // It goes on for as long as that is all a round needs.
+				if v := n.body.run(c)(); isLeaving(v) {
+					return v
+				}
+				m.Fuel--
+				if i++; i >= stop || m.Fuel < 0 || c.Views != nil || !place.IsInt() {
+					break
+				}
 			}
-			if v := n.body.run(c)(); isLeaving(v) {
-				return v
-			}
-			if c.M.Fuel--; c.M.Fuel < 0 {
+			if m.Fuel < 0 {
 				c.At = n.here
 				c.Poll()
 			}

@@ -106,6 +106,9 @@ func reachField[Action, Object number](n *entryNode) code {
 		}
 		if object.Is(value.KindTable) {
 			if place := object.Table().Field(&n.field); place != nil && puts {
+				if place.ReplaceNumber(third) {
+					return object
+				}
 				*place = third
 				return object
 			} else if place != nil {
@@ -167,7 +170,11 @@ func reachEntry[Action, Object, Key number](n *entryNode) code {
 			if !puts {
 				return object.Vector().Items[key.Int()]
 			}
-			object.Vector().Items[key.Int()] = third
+			place := &object.Vector().Items[key.Int()]
+			if place.ReplaceNumber(third) {
+				return object
+			}
+			*place = third
 			return object
 		}
 		if object.Is(value.KindTable) && key.IsInt() {

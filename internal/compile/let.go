@@ -17,6 +17,7 @@ type letNode struct {
 	inits      []initialiser
 	first      [3]initialiser // a copy of the first inits, one load nearer
 	body       body
+	general    code // the same let, for the calls that letOfNames does not take
 	base, size int
 	scope      *closure.Scope
 }
@@ -48,32 +49,49 @@ func (u *unit) let(node *resolve.Let, use kit.Use) code {
 		return letInSlots(n)
 	}
 	copy(n.first[:], n.inits)
-	return [...]func(*letNode) code{1: letOfNames[[1]byte], 2: letOfNames[[2]byte], 3: letOfNames[[3]byte]}[len(n.inits)](n)
+	n.general = letInSlots(n)
+	return [...]func(*letNode) code{1: specialiseFirst[[1]byte], 2: specialiseFirst[[2]byte], 3: specialiseFirst[[3]byte]}[len(n.inits)](n)
+}
+
+func specialiseFirst[Count number](n *letNode) code {
+	switch n.first[0].value.shape {
+	case sum:
+		return letOfNames[Count, sumShape](n)
+	case product:
+		return letOfNames[Count, productShape](n)
+	case fieldOf:
+		return letOfNames[Count, fieldShape](n)
+	case elementOf:
+		return letOfNames[Count, elementShape](n)
+	}
+	return letOfNames[Count, computedShape](n)
 }
 
 //go:noinline
-func letOfNames[Count number](n *letNode) code {
+func letOfNames[Count, First number](n *letNode) code {
 	return func(c *machine.Call) value.Value {
-		if n.epoch.Over {
-			return n.crawl(c)
+		count, first := len(*new(Count)), len(*new(First))
+		if n.epoch.Over || c.Views != nil {
+			return n.general(c)
 		}
-		c.Release(n.base)
-		n.first[0].bindName(c)()
-		if len(*new(Count)) > 1 {
-			n.first[1].bindName(c)()
+		var v value.Value
+		if first > computed {
+			v = n.first[0].value.entry(first, true, c)()
+		} else if first == computed {
+			v = n.first[0].value.get(c)()
+		} else {
+			v = n.first[0].value.fetch(first, true, c)()
 		}
-		if len(*new(Count)) > 2 {
-			n.first[2].bindName(c)()
+		*c.Slot(n.first[0].slot) = v
+		if count > 1 {
+			v = n.first[1].value.get(c)()
+			*c.Slot(n.first[1].slot) = v
+		}
+		if count > 2 {
+			v = n.first[2].value.get(c)()
+			*c.Slot(n.first[2].slot) = v
 		}
 		return n.body.run(c)()
-	}
-}
-
-// bindName makes the binding of a plain name in a slot. See operand.fetch for why it returns a function.
-func (init *initialiser) bindName(c *machine.Call) func() {
-	return func() {
-		v := init.value.run(c)
-		*c.Slot(init.slot) = v
 	}
 }
 

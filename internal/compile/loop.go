@@ -19,6 +19,7 @@ type loopNode struct {
 	// A last form that adds a constant to a name is kept apart from the body, for the loop to do itself.
 	counter  *target
 	by       int64
+	behind   int64 // how much less the form gives than it stores: <- gives the old value
 	increase code
 
 	source *resolve.While
@@ -76,6 +77,9 @@ func (u *unit) findCounter(n *loopNode, form resolve.Node) bool {
 	}
 	counter, by := u.leaf(call.Args[0]), u.leaf(call.Args[1])
 	n.counter, n.by = u.target(assign, kit.Kept), negationIf(op == sub).ofInt(by.n)
+	if !assign.Setq {
+		n.behind = n.by
+	}
 	return by.shape == small && counter.shape < small && n.counter.far == 0 && counter.location == n.counter.location
 }
 
@@ -94,12 +98,19 @@ func loop[Knows number](n *loopNode) code {
 		if n.epoch.Over {
 			return n.crawl(c)
 		}
+		var low, high, counter *value.Value // No binding moves while the loop runs.
+		if knows != anyTest {
+			low, high = n.low.find(c), n.high.find(c)
+		}
+		if knows == comparingAndCounting {
+			counter = n.counter.location.find(c)
+		}
 		for {
 			if knows == anyTest {
 				if n.test.get(c)().IsNil() {
 					return last
 				}
-			} else if low, high := n.low.find(c), n.high.find(c); low.IsInt() && high.IsInt() && !n.epoch.Over {
+			} else if low.IsInt() && high.IsInt() && !n.epoch.Over {
 				if low.Int() >= high.Int()+n.slack {
 					return last
 				}
@@ -110,11 +121,9 @@ func loop[Knows number](n *loopNode) code {
 				return last
 			}
 			if knows == comparingAndCounting {
-				if place := n.counter.location.find(c); place.IsInt() && value.Fits(place.Int()+n.by) && !n.epoch.Over {
-					last = *place
-					if place.SetInt(place.Int() + n.by); n.counter.setq {
-						last = *place
-					}
+				if next := counter.Int() + n.by; counter.IsInt() && value.Fits(next) && !n.epoch.Over {
+					counter.SetInt(next)
+					last = value.Int(next - n.behind)
 				} else {
 					last = n.increase(c)
 				}

@@ -184,27 +184,47 @@ func (u *unit) assign(n *resolve.Assign, use kit.Use) code {
 	if call, op, ok := u.binaryArithmetic(n.Value); ok && t.far == 0 {
 		return u.arithmetic(call, op, t, kit.Kept)
 	}
-	return assign(t, new(u.operand(n.Value, kit.Kept)))
+	switch source := new(u.operand(n.Value, kit.Kept)); source.shape {
+	case cdrOf:
+		return assign[cdrShape](t, source)
+	case fieldOf:
+		return assign[fieldShape](t, source)
+	case elementOf:
+		return assign[elementShape](t, source)
+	default:
+		return assign[computedShape](t, source)
+	}
 }
 
 //go:noinline
-func assign(t *target, source *operand) code {
+func assign[Source number](t *target, source *operand) code {
 	epoch := t.at.epoch
 	return func(c *machine.Call) value.Value {
+		shape := len(*new(Source))
 		if epoch.Over {
 			return t.at.crawl(c)
 		}
-		v := source.get(c)()
-		place := c.Slot(t.slot)
-		if !t.isSlot {
-			if t.address != nil || t.far > 0 {
-				return t.store(c, v)
-			}
-			place = t.outside(c)
+		var v value.Value
+		if shape > computed {
+			v = source.entry(shape, true, c)()
+		} else if shape == computed {
+			v = source.get(c)()
+		} else {
+			v = source.fetch(shape, true, c)()
 		}
-		old := *place
-		*place = v
-		return old
+		if t.isSlot {
+			place := c.Slot(t.slot)
+			old := *place
+			*place = v
+			return old
+		}
+		if t.address == nil && t.far == 0 {
+			place := t.outside(c)
+			old := *place
+			*place = v
+			return old
+		}
+		return t.store(c, v)
 	}
 }
 

@@ -84,10 +84,11 @@ type operand struct {
 	run   code
 	shape shape
 	location
-	other location // the second operand of sum, product and elementOf
-	n     int64    // the constant of small, offset and elementOf, or the sign of sum
-	epoch *symbols.Epoch
-	field value.Field // of fieldOf
+	other   location // the second operand of sum, product and elementOf
+	n       int64    // the constant of small, offset and elementOf, or the sign of sum
+	inSlots bool     // both locations are slots
+	epoch   *symbols.Epoch
+	field   value.Field // of fieldOf
 }
 
 // fetch evaluates an operand of the shape s. Set checked if nothing has run since the node looked at its epoch.
@@ -119,7 +120,7 @@ func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Val
 				return x.Pair().Cdr
 			}
 		default:
-			switch x, y := o.find(c), o.other.find(c); {
+			switch x, y := o.findBoth(c)(); {
 			case x.IsInt() && y.IsInt():
 				if s == product {
 					if n, fits := value.Product(x.Int(), y.Int()); fits {
@@ -142,6 +143,16 @@ func (o *operand) fetch(s shape, checked bool, c *machine.Call) func() value.Val
 	}
 }
 
+func (o *operand) findBoth(c *machine.Call) func() (first, second *value.Value) {
+	return func() (first, second *value.Value) {
+		first, second = c.Slot(o.slot), c.Slot(o.other.slot)
+		if !o.inSlots {
+			first, second = o.find(c), o.other.find(c)
+		}
+		return first, second
+	}
+}
+
 // entry is fetch for the shapes fieldOf and elementOf, which there is no space for in it.
 func (o *operand) entry(s shape, checked bool, c *machine.Call) func() value.Value {
 	return func() value.Value {
@@ -155,7 +166,7 @@ func (o *operand) entry(s shape, checked bool, c *machine.Call) func() value.Val
 				return o.findField(table.Table())
 			}
 		default:
-			object, key := o.find(c), o.other.find(c)
+			object, key := o.findBoth(c)()
 			switch i := key.Int() + o.n; {
 			case !key.IsInt():
 			case object.IsVector():
@@ -213,7 +224,9 @@ func (u *unit) operands(nodes []resolve.Node) []operand {
 // shapeOf returns an operand without its run.
 func (u *unit) shapeOf(node resolve.Node) operand {
 	if call, ok := node.(*resolve.Call); ok {
-		return u.derived(call)
+		o := u.derived(call)
+		o.inSlots = o.isSlot && o.other.isSlot
+		return o
 	}
 	return u.leaf(node)
 }
