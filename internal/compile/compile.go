@@ -64,6 +64,11 @@ func (compiler *Compiler) EvalIn(c *machine.Call, x value.Value, site machine.Si
 	if run := compiler.cache.find(key, compiler.m.Epoch); run != nil && site.Use == kit.Tail {
 		return run(c)
 	}
+	// Code that a program has built is most often evaluated once, and crawling it is several times faster than compiling it.
+	if site.Use == kit.Tail && x.Pos() == 0 && !compiler.cache.hasMet(key) && IsCheapToCrawl(x) {
+		compiler.cache.add(key, nil)
+		return compiler.Evaluator.EvalIn(c, x, site)
+	}
 	compiler.m.Top = c
 	tree := resolve.Form(compiler.m, x, scope, c.At.Pos())
 	run := withSlots(tree.Slots, compiler.newUnit(scope).compile(tree.Root, site.Use))

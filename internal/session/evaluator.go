@@ -52,7 +52,7 @@ func (late *lateCompiler) Prepare(l *machine.Lambda) {
 
 func runFirstCall(c *machine.Call) value.Value {
 	l := c.Lambda
-	if !isCheapToCrawl(l.Body) {
+	if !compile.IsCheapToCrawl(l.Body) {
 		return runCompiled(c)
 	}
 	c.M.Evaluator.(*lateCompiler).Evaluator.Prepare(l)
@@ -68,7 +68,7 @@ func runCompiled(c *machine.Call) value.Value {
 }
 
 func (late *lateCompiler) EvalIn(c *machine.Call, x value.Value, site machine.Site) value.Value {
-	if site.Use != kit.Tail && site.Stack == nil && (isDef(x) || isCheapToCrawl(x)) {
+	if site.Use != kit.Tail && site.Stack == nil && (isDef(x) || compile.IsCheapToCrawl(x)) {
 		return late.Evaluator.EvalIn(c, x, site)
 	}
 	return late.compiler().EvalIn(c, x, site)
@@ -81,38 +81,4 @@ func isDef(form value.Value) bool {
 	}
 	head := form.Pair().Car.Symbol().Global
 	return head.Is(value.KindBuiltin) && machine.NativeOf(head).Builtin.Form == syntax.Def
-}
-
-// isCheapToCrawl reports whether code is short and names nothing that repeats or
-// keeps a part of it. A wrong answer costs only time.
-func isCheapToCrawl(code value.Value) bool {
-	const maxCells = 200
-	return cellsLeft(code, maxCells) >= 0
-}
-
-// cellsLeft subtracts the cells of some code from a count. It is negative if they are too many, or the code is better compiled.
-func cellsLeft(code value.Value, count int) int {
-	for ; code.Is(value.KindPair) && count >= 0; code = code.Pair().Cdr {
-		count = cellsLeft(code.Pair().Car, count-1)
-	}
-	if code.Is(value.KindSymbol) {
-		code = code.Symbol().Global
-	}
-	if kit.IsCallable(code) && !evaluatesOperandsOnce(code) {
-		return -1
-	}
-	return count
-}
-
-func evaluatesOperandsOnce(fn value.Value) bool {
-	if fn.Is(value.KindFunction) {
-		return !machine.FunctionOf(fn).Lambda.Params.TakesForms
-	}
-	const once = 1<<syntax.None | 1<<syntax.Quote | 1<<syntax.If | 1<<syntax.Prog | 1<<syntax.And | 1<<syntax.Or |
-		1<<syntax.Cond | 1<<syntax.Match | 1<<syntax.Pipe | 1<<syntax.Let | 1<<syntax.Setq
-	b := machine.NativeOf(fn).Builtin
-	if b.Form == syntax.Rewrite {
-		return b.Name == "when" || b.Name == "unless" || b.Name == "ifs"
-	}
-	return uint64(once)>>b.Form&1 != 0 && b.Role != kit.Evaluates
 }
