@@ -97,8 +97,9 @@ func (e *Evaluator) call(fn value.Value, form *value.Pair, stack *closure.Frame,
 		return e.compatCall(fn, form.Cdr, stack)
 	}
 	args, unevaluated := e.m.Operands(fn, form.Cdr)
+	argumentUse := machine.OperandUse(form.Car, fn)
 	for i := range args {
-		args[i] = e.evaluate(args[i], stack, machine.OperandUse(form.Car, fn))
+		args[i] = e.evaluate(args[i], stack, argumentUse)
 	}
 	return e.m.Top.Invoke(fn, args, unevaluated, machine.Site{Stack: stack, Use: use})
 }
@@ -108,11 +109,11 @@ func (e *Evaluator) call(fn value.Value, form *value.Pair, stack *closure.Frame,
 func (e *Evaluator) apply(call *machine.Call) value.Value {
 	lambda, captured := call.Lambda, call.Env
 	frame := e.push(lambda.Scope, captured, lambda.FrameSize())
-	e.beginCall(call, frame)
+	mark := e.beginCall(call, frame)
 	call.BindParams(frame.Values)
 	e.tracePush(frame)
-	forms, _ := e.m.Elements(lambda.Body)
-	return e.evaluate(e.body(forms, frame).form, frame, kit.Tail)
+	forms, _ := e.m.Forms(lambda.Body)
+	return e.endCall(mark, e.evaluate(e.body(forms, frame).form, frame, kit.Tail))
 }
 
 // body evaluates forms in order, and ends with the last.

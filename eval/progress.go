@@ -48,17 +48,17 @@ func (e *Evaluator) evaluateDeeper(form value.Value, stack *closure.Frame, use k
 
 // surroundings is what leave needs to return to the form around.
 type surroundings struct {
-	at   machine.At
-	mark int // the observer's
+	at                 machine.At
+	operands, observed int // the machine's mark, and the observer's
 }
 
 // enter starts on a form inside the present one.
 func (e *Evaluator) enter(form value.Value, stack *closure.Frame, use kit.Use) surroundings {
-	around := surroundings{at: e.m.Top.At}
+	around := surroundings{at: e.m.Top.At, operands: e.m.OperandMark()}
 	e.m.Top.StackLeft -= formCost
 	e.stepTo(form, use)
 	if e.observer != nil {
-		around.mark = e.observer.Entered(form, stack)
+		around.observed = e.observer.Entered(form, stack)
 	}
 	return around
 }
@@ -80,18 +80,26 @@ func (e *Evaluator) stepTo(form value.Value, use kit.Use) {
 // leave ends a form whose value is v, and returns v.
 func (e *Evaluator) leave(around surroundings, v value.Value) value.Value {
 	e.m.Top.StackLeft += formCost
+	e.m.ReleaseOperands(around.operands)
 	if !machine.IsPending(v) { // After a tail call the record belongs to the callee.
 		e.m.Top.At = around.at
 	}
 	if e.observer != nil {
-		e.observer.Left(around.mark, v)
+		e.observer.Left(around.observed, v)
 	}
 	return v
 }
 
 // beginCall notes that a function's body starts on a frame, in which a backtrace finds the parameters.
-func (e *Evaluator) beginCall(call *machine.Call, frame *closure.Frame) {
+func (e *Evaluator) beginCall(call *machine.Call, frame *closure.Frame) (mark int) {
 	e.m.Top, call.Env, call.At = call, frame, machine.AtOf(frame.Scope.Pos, kit.Kept)
+	return e.m.OperandMark()
+}
+
+// endCall ends the body whose value is v, and returns v.
+func (e *Evaluator) endCall(mark int, v value.Value) value.Value {
+	e.m.ReleaseOperands(mark)
+	return v
 }
 
 // withMoreStack runs body, and counts the Go frames of a special form that waits for it.

@@ -20,8 +20,9 @@ func (m *Machine) Catch(body kit.Thunk) (value.Value, *value.Error) { return m.t
 
 func (m *Machine) try(body kit.Thunk, catching bool) (value.Value, *value.Error) {
 	c := m.Top
-	left, env, at := c.StackLeft, c.Env, c.At
+	left, env, at, operands := c.StackLeft, c.Env, c.At, m.OperandMark()
 	result, err := budget.Recover(body)
+	m.ReleaseOperands(operands)
 	passesOn := err != nil && (!catching || !err.Kind.Catchable())
 	if passesOn && err.Trace == nil {
 		m.trace(err)

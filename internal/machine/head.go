@@ -93,19 +93,3 @@ func TooMany(name string, arity Arity, count int) *value.Error {
 	}
 	return value.Errorf(value.ArityError, "%s takes %s, and was given %d", name, takes, count)
 }
-
-// Operands returns the operands of a call of fn: those to evaluate, and the
-// list of those that it takes as they are. Too many are an error.
-func (m *Machine) Operands(fn, list value.Value) (evaluated []value.Value, unevaluated value.Value) {
-	arity := ArityOf(fn)
-	forms, end := m.Elements(list)
-	switch {
-	case arity.TakesForms && len(forms) >= arity.Max:
-		return forms[:arity.Max], m.After(arity.Max, list)
-	case !end.IsNil():
-		panic(value.Errorf(value.SyntaxError, "the arguments are not a proper list: %s", m.Brief(list)))
-	case arity.Exceeded(len(forms)):
-		panic(TooMany(NameOf(fn), arity, len(forms)))
-	}
-	return forms, value.Nil()
-}

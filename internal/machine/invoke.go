@@ -50,7 +50,7 @@ func (c *Call) finish(loaded *Call) value.Value {
 }
 
 func (c *Call) load(f *Function, args []value.Value, forms value.Value, site Site) *Call {
-	m, l, env := c.M, f.Lambda, f.Stack
+	m, l, env, given := c.M, f.Lambda, f.Stack, args
 	if m.Dialect.CallerScope {
 		if l.Scope.Library {
 			env = closure.Bridge(&m.Heap, env, site.Stack.Dynamic())
@@ -75,6 +75,7 @@ func (c *Call) load(f *Function, args []value.Value, forms value.Value, site Sit
 	for i, input := range extra {
 		g.Slots[len(args)+i] = input
 	}
+	m.releaseArguments(given)
 	return g
 }
 
@@ -108,6 +109,7 @@ func (c *Call) invokeNative(fn value.Value, args []value.Value, site Site) value
 	for i, arg := range args {
 		all[len(n.Given)+i] = arg
 	}
+	c.M.releaseArguments(args)
 	g.Env = site.Stack
 	result := g.RunBuiltin(b, all[:count])
 	c.M.Top = c

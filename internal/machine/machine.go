@@ -67,7 +67,6 @@ type Machine struct {
 	// into anything that can raise an error, take a step or call back.
 	Top       *Call
 	Evaluator Evaluator
-	Crawls    bool // the Evaluator is the reference one
 	Strict    bool
 	// Captures counts the times that a view was handed out, or a function was
 	// curried. While it stays the same, nothing has taken hold of a view.
@@ -75,6 +74,8 @@ type Machine struct {
 	// Warn, if set, is told of each place where a call curries to no use.
 	Warn func(m *Machine, w Warning)
 
+	crawls     bool // the Evaluator is the reference one
+	operands   operandStack
 	warned     map[value.Pos]bool
 	undecided  unfinished // the value of the last top-level form, if that curried
 	exits      []exit     // of the escapes in progress, outermost first

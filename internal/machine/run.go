@@ -33,6 +33,7 @@ func (m *Machine) endRun() {
 		return
 	}
 	m.Top, m.root.StackLeft, m.depth, m.exits = &m.root, budget.SegmentSize, budget.Depth{}, m.exits[:0]
+	m.ReleaseOperands(0)
 	for c := m.root.Next; c != nil && c.Lambda != nil; c = c.Next { // A record without a lambda was not used.
 		c.Lambda, c.Env = nil, nil
 		clear(c.AllSlots())

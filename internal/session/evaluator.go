@@ -10,10 +10,12 @@ import (
 )
 
 func evaluatorFor(m *machine.Machine, config Config) machine.Evaluator {
-	switch m.Crawls = config.Tracer != nil || config.Crawl || config.Compat; {
+	switch {
 	case config.Tracer != nil:
+		m.Crawl()
 		return eval.New(m, config.Tracer(m))
-	case m.Crawls:
+	case config.Crawl || config.Compat:
+		m.Crawl()
 		return eval.New(m, nil)
 	case config.Embedded:
 		return &lateCompiler{Evaluator: eval.New(m, nil), m: m}
