@@ -60,12 +60,19 @@ func TestEndlessRecursionIsADepthErrorPastAMillionCalls(t *testing.T) {
 	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		t.Skip("the race detector enlarges every frame, and the depth is promised without it")
 	}
-	inEachMode(t, interp.Config{}, func(t *testing.T, config interp.Config) {
+	reachesAMillion := func(t *testing.T, config interp.Config, body string) {
+		t.Helper()
 		in := interp.New(config)
-		assert.Equal(t, "depth", eval(t, in, "(def f (n) (+ 1 (f (setq reached (+ n 1))))) (catch car (f 0))").String())
-		assert.Greater(t, as[int](t, in, "reached"), 1_000_000)
-		runtime.GC() // so that the next mode reuses the memory
+		assert.Equal(t, "depth", eval(t, in, "(def f (n) (setq reached n) "+body+") (catch car (f 0))").String())
+		assert.Greater(t, as[int](t, in, "reached"), 1_000_000, body)
+		runtime.GC() // so that the next run reuses the memory
+	}
+	inEachMode(t, interp.Config{}, func(t *testing.T, config interp.Config) {
+		reachesAMillion(t, config, "(+ 1 (f (+ n 1)))")
 	})
+	// Three calls wait at each level of these, and the lambda holds the caller's frame.
+	reachesAMillion(t, interp.Config{}, `(car (map (\ (x) (+ 1 (f (+ x n)))) (list 1)))`)
+	reachesAMillion(t, interp.Config{}, `(+ 1 (foldl (\ (a x) (+ a (f (+ n 1)))) 0 (list n)))`)
 }
 
 func TestTailCallsTakeNoMemory(t *testing.T) {

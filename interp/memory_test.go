@@ -58,6 +58,13 @@ func TestMemoryBudgetIgnoresGarbage(t *testing.T) {
 	})
 }
 
+func TestAnArgumentDoesNotKeepTheListThatItsFunctionWalks(t *testing.T) {
+	inEachMode(t, interp.Config{MaxMemory: smallBudget}, func(t *testing.T, config interp.Config) {
+		const text = "(def big () (range 0 25000)) (def walk (xs) (if xs (walk (cdr xs)) (len (big)))) (+ 1 (walk (big)))"
+		assert.Equal(t, 25001, as[int](t, interp.New(config), text))
+	})
+}
+
 func TestMemoryBudgetStopsOneCall(t *testing.T) {
 	inEachMode(t, interp.Config{MaxMemory: smallBudget}, func(t *testing.T, config interp.Config) {
 		for _, text := range []string{

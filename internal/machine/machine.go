@@ -74,7 +74,6 @@ type Machine struct {
 	// Warn, if set, is told of each place where a call curries to no use.
 	Warn func(m *Machine, w Warning)
 
-	crawls     bool // the Evaluator is the reference one
 	operands   operandStack
 	warned     map[value.Pos]bool
 	undecided  unfinished // the value of the last top-level form, if that curried

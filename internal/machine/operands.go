@@ -21,7 +21,7 @@ const (
 
 // Crawl prepares the machine for running everything on the reference evaluator.
 func (m *Machine) Crawl() {
-	m.crawls, m.operands.values = true, make([]value.Value, operandStackSize)
+	m.operands.values = make([]value.Value, operandStackSize)
 }
 
 // OperandMark returns the height to which ReleaseOperands comes back.

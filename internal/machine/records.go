@@ -13,7 +13,7 @@ import (
 // Deeper runs body, the rest of the work of a call that has no StackLeft.
 func (c *Call) Deeper(body kit.Thunk) value.Value {
 	c.M.Top = c
-	call := budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth(), Crawls: c.M.crawls, Functions: c.functionsAbove}
+	call := budget.Call{Left: &c.StackLeft, Pos: c.At.Pos(), Depth: c.depth(), Functions: c.functionsAbove}
 	return c.M.depth.Continue(&c.M.Heap, call, body)
 }
 

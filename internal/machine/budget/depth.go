@@ -27,19 +27,17 @@ const (
 	// A recursion is held to be endless at so many calls of one Lisp function, or of all, or at so many bytes.
 	maxLevels        = 1_002_000
 	maxFunctionCalls = 1 << 21
-	maxCallBytes     = 1_850_000_000
-	maxCrawlBytes    = 2_300_000_000 // The reference evaluator needs more to go as deep.
+	maxCallBytes     = 2_400_000_000
 	// Beyond promisedCalls a recursion goes on only if its calls average at most lightCall bytes.
 	promisedCalls = 1_050_000
-	lightCall     = 700
+	lightCall     = 800
 )
 
 // Call is what Depth needs to know of the call that has run out of stack.
 type Call struct {
-	Left   *int32    // the bytes of Go's stack that it has left
-	Pos    value.Pos // the form that it is evaluating
-	Depth  int32     // how many calls are in progress
-	Crawls bool      // the program runs on the reference evaluator
+	Left  *int32    // the bytes of Go's stack that it has left
+	Pos   value.Pos // the form that it is evaluating
+	Depth int32     // how many calls are in progress
 	// Functions counts those that run Lisp functions, among the calls deeper
 	// than depth: all of them, and those of the function that has the most.
 	Functions func(depth int32) (all, most int)
@@ -58,7 +56,7 @@ type Depth struct {
 	functionCalls, levels int
 	callBytes             int64 // their stacks and records
 	// What their calls allocated is held by them or is garbage, so it counts only up to a bound.
-	leastHeld, mostHeld int64
+	held int64
 }
 
 // Bytes estimates the memory that the calls in progress take, given the stack that the newest has left.
@@ -110,27 +108,19 @@ func (d *Depth) next(h *value.Heap, c Call) Depth {
 	return Depth{
 		depth: c.Depth, charged: h.Charged(),
 		functionCalls: d.functionCalls + calls, levels: d.levels + levels, callBytes: d.callBytes + taken,
-		leastHeld: d.leastHeld + min(allocated, taken/5), mostHeld: d.mostHeld + min(allocated, taken),
+		held: d.held + min(allocated, taken/5),
 	}
 }
 
-func (d *Depth) isEndless(crawls bool) bool {
-	mostBytes := int64(maxCallBytes)
-	if crawls {
-		mostBytes = maxCrawlBytes
-	}
-	if d.levels > maxLevels {
-		return true
-	}
-	if d.functionCalls <= promisedCalls {
-		return d.callBytes+d.leastHeld > mostBytes
-	}
-	return d.functionCalls > maxFunctionCalls || d.callBytes+d.mostHeld > min(mostBytes, lightCall*int64(d.depth))
+func (d *Depth) isEndless() bool {
+	isHeavy := d.callBytes > lightCall*int64(d.depth)
+	return d.levels > maxLevels || d.functionCalls > maxFunctionCalls || d.callBytes+d.held > maxCallBytes ||
+		d.functionCalls > promisedCalls && isHeavy
 }
 
 func (d *Depth) onNewGoroutine(h *value.Heap, c Call, body func() value.Value) (result value.Value) {
 	outer, next := *d, d.next(h, c)
-	if next.isEndless(c.Crawls) {
+	if next.isEndless() {
 		panic(value.Errorf(value.DepthError, "the recursion is too deep: %d calls", c.Depth))
 	}
 	copy(outer.returned[1:], outer.returned[:])
