@@ -84,19 +84,24 @@ type Config struct {
 type Interp struct {
 	session   *session.Session
 	exclusion exclusion
-	meters    []*Meter // that the calls in progress are under
-	modules   map[string]map[string]any
-	accesses  []*access // of the latest Refs
-	// spareObjects are allocated and not yet in use. They last for one call, as they keep their neighbours alive.
-	spareObjects []object
 	// lastFailure is the latest error of a Go function, and lastError the latest one handed out.
 	lastFailure *value.Error
 	lastError   *Error
+	*fromHost
+}
+
+// fromHost is what the Go program has handed over. It lies behind a pointer, so that an Interp is comparable.
+type fromHost struct {
+	meters   []*Meter // that the calls in progress are under
+	modules  map[string]map[string]any
+	accesses []*access // of the latest Refs
+	// spareObjects are allocated and not yet in use. They last for one call, as they keep their neighbours alive.
+	spareObjects []object
 }
 
 // New makes an interpreter.
 func New(config Config) *Interp {
-	in := &Interp{modules: config.Modules}
+	in := &Interp{fromHost: &fromHost{modules: config.Modules}}
 	in.session = session.New(session.Config{
 		Host: host.Config{
 			Stdin: config.Stdin, Stdout: config.Stdout, Stderr: config.Stderr, Args: slices.Clone(config.Args),
