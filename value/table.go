@@ -21,6 +21,8 @@ const (
 	// maxScanned is how many keys are listed without an index. Symbols compare fastest, so there may be more of them.
 	maxScanned        = 8
 	maxScannedSymbols = 16
+	// minKeysToCopy is the size from which a table outgrows the processor's nearest cache, and is no record.
+	minKeysToCopy = 256
 )
 
 // vacant stands for the key of a deleted entry, and for a gap in the array part.
@@ -171,7 +173,23 @@ func (t *Table) add(h *Heap, key, v Value, hash uint32) {
 		}
 		t.reindex(h)
 	}
+	if len(t.keys) >= minKeysToCopy {
+		key = h.compactKey(key)
+	}
 	t.addIndexed(key, v, hash)
+}
+
+// compactKey copies a short string, whose bytes may be part of a line. A search
+// then has one place less to fetch from memory, and the line need not be kept.
+func (h *Heap) compactKey(key Value) Value {
+	const maxCopied = 16
+	s, packed := key.Packed()
+	if !packed || len(s) > maxCopied {
+		return key
+	}
+	key, space := h.newText(len(s))
+	copy(space[:len(s)], s)
+	return key
 }
 
 // addWithoutIndex adds a key if the table can do without an index afterwards.
