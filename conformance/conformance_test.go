@@ -47,10 +47,18 @@ func check(t *testing.T, c cases.Case, runner conform.Runner) {
 	if !c.HasOutput && !leavesOutputOpen(c) {
 		assert.Empty(t, verdict.Output, "the project's own cases list all that they write, in stdout| lines")
 	}
+	if !c.ListsWarnings() && !runner.Compat {
+		assert.Equal(t, dropsAnUnfinishedCall(c), len(verdict.Warnings) > 0, "warnings that are not listed: %q", verdict.Warnings)
+	}
 }
 
 // leavesOutputOpen names the cases that write a test suite's report, and say nothing about it.
 func leavesOutputOpen(c cases.Case) bool {
 	return c.Title == "tests see the names where the suite stands" ||
 		c.Title == "assertions outside a suite give their verdict, and fail no later test"
+}
+
+// dropsAnUnfinishedCall names the case that rightly warns, and says nothing about it.
+func dropsAnUnfinishedCall(c cases.Case) bool {
+	return c.Title == "conc adds an argument to a call that has been compiled"
 }

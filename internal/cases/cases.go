@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
 	"strings"
 
 	"github.com/mnml/mnml/reader"
@@ -28,8 +27,6 @@ type Case struct {
 	Strict    bool
 	// Warnings holds a part of each warning that the case must give, in order.
 	Warnings []string
-	// Warns is set if the file's description says that the case warns, without saying how.
-	Warns bool
 	// WarningMode is what follows --warnings=, or empty.
 	WarningMode string
 }
@@ -38,10 +35,13 @@ type Case struct {
 func (c Case) UnderCompat() Case {
 	c.Want = c.Compat
 	if c.WarningMode == "" {
-		c.WarningMode, c.Warnings, c.Warns = "off", nil, false
+		c.WarningMode, c.Warnings = "off", nil
 	}
 	return c
 }
+
+// ListsWarnings reports whether the case says which warnings it gives, be it none.
+func (c Case) ListsWarnings() bool { return len(c.Warnings) > 0 || c.WarningMode != "" }
 
 // Error is what is wrong with a line of a case file.
 type Error struct {
@@ -86,7 +86,6 @@ func Parse(text string) ([]Case, error) { return ParseFile("", []byte(text)) }
 func ParseFile(name string, text []byte) ([]Case, error) {
 	lines := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(reader.Decode(text)))
 	var all []Case
-	var warners []Case // only a title and a line
 	for i, line := range strings.Split(lines, "\n") {
 		var err error
 		switch title, isTitle := strings.CutPrefix(strings.TrimPrefix(line, "\uFEFF"), "## "); {
@@ -94,8 +93,6 @@ func ParseFile(name string, text []byte) ([]Case, error) {
 			all = append(all, Case{File: name, Title: strings.TrimSpace(title), Line: i + 1})
 		case len(all) > 0:
 			err = all[len(all)-1].add(line)
-		case strings.HasPrefix(line, "warns| "):
-			warners = append(warners, Case{Title: strings.TrimSpace(strings.TrimPrefix(line, "warns| ")), Line: i + 1})
 		case strings.ContainsRune(line, 0):
 			err = errors.New("a NUL byte: the encoding may be UTF-16 without a byte-order mark; save the file as UTF-8")
 		case strings.HasPrefix(line, "=> ") || strings.HasPrefix(line, "!! "):
@@ -104,13 +101,6 @@ func ParseFile(name string, text []byte) ([]Case, error) {
 		if err != nil {
 			return nil, &Error{name, i + 1, err.Error()}
 		}
-	}
-	for _, warner := range warners {
-		i := slices.IndexFunc(all, func(c Case) bool { return c.Title == warner.Title })
-		if i < 0 {
-			return nil, &Error{name, warner.Line, fmt.Sprintf("no case has the title %.60q", warner.Title)}
-		}
-		all[i].Warns = true
 	}
 	for _, c := range all {
 		if err := c.checkWhole(); err != nil {

@@ -15,13 +15,13 @@ func load(text string) ([]cases.Case, error) {
 }
 
 func TestEveryKindOfLine(t *testing.T) {
-	all, err := load("warns| one\n## one\r\n--strict\nstdin| in\n(a\n b)\nstdout| out\nstdout|\n!! type: text\ncompat same\n\n" +
+	all, err := load("A description.\n## one\r\n--strict\nstdin| in\n(a\n b)\nstdout| out\nstdout|\n!! type: text\ncompat same\n\n" +
 		"## two\n--warnings=on\nc\nwarning| first\nwarning| second\ncompat => 1\n")
 	require.NoError(t, err)
 	require.Equal(t, []cases.Case{
 		{
 			File: "a.txt", Title: "one", Line: 2, Source: "(a\n b)\n", Want: "!! type: text", Compat: "!! type: text",
-			Input: "in\n", Output: "out\n\n", HasOutput: true, Strict: true, Warns: true,
+			Input: "in\n", Output: "out\n\n", HasOutput: true, Strict: true,
 		},
 		{
 			File: "a.txt", Title: "two", Line: 12, Source: "c\n", Compat: "=> 1",
@@ -49,7 +49,6 @@ func TestAFileReadsTheSameHoweverItWasSaved(t *testing.T) {
 func TestACaseThatWouldCheckLessThanItSaysIsRefused(t *testing.T) {
 	for text, problem := range map[string]string{
 		"## a\n1\n":                                   "a.txt:1: the case has no result",
-		"warns| b\n## a\n1\n=> 1\n":                   `a.txt:1: no case has the title "b"`,
 		"## a\n=> NIL\n":                              "a.txt:1: the case has no source",
 		"##a\n1\n=> 1\n":                              "a.txt:3: this result belongs to no case",
 		"## a\n1\n=> 1\n2\n":                          `a.txt:4: "2" follows the result`,

@@ -37,8 +37,9 @@ type Runner struct {
 type Verdict struct {
 	Skipped    string // the reason, or empty
 	Mismatches []Mismatch
-	// Output is what the case wrote, if it ran on this interpreter.
-	Output string
+	// Output and Warnings are what the case gave, if it ran on this interpreter.
+	Output   string
+	Warnings []string
 }
 
 // Mismatch is one way in which a case failed.

@@ -87,7 +87,7 @@ func (r *Runner) evaluate(ctx context.Context, c cases.Case) (got outcome) {
 }
 
 func judge(c cases.Case, got outcome) Verdict {
-	v := Verdict{Output: got.output}
+	v := Verdict{Output: got.output, Warnings: got.warnings}
 	if got.err == nil {
 		v.compareValue(c.Want, got.printed)
 	} else {
@@ -98,15 +98,13 @@ func judge(c cases.Case, got outcome) Verdict {
 	if c.HasOutput {
 		v.compareOutput(c.Output, got.output)
 	}
-	v.compareWarnings(c, got.warnings)
+	if c.ListsWarnings() {
+		v.compareWarnings(c, got.warnings)
+	}
 	return v
 }
 
 func (v *Verdict) compareWarnings(c cases.Case, got []string) {
-	if c.Warns && len(c.Warnings) == 0 {
-		v.compare(len(got) > 0, "a warning", "no warning")
-		return
-	}
 	for i := range max(len(c.Warnings), len(got)) {
 		switch {
 		case i >= len(got):
