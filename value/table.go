@@ -187,9 +187,9 @@ func (h *Heap) compactKey(key Value) Value {
 	if !packed || len(s) > maxCopied {
 		return key
 	}
-	key, space := h.newText(len(s))
-	copy(space[:len(s)], s)
-	return key
+	copied := h.StringOfBytes([]byte(s))
+	copied.text().tail = key.text().tail // It tells Concat whether the key stands in for pairs.
+	return copied
 }
 
 // addWithoutIndex adds a key if the table can do without an index afterwards.
