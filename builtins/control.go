@@ -296,7 +296,7 @@ func definition(m *kit.Kit, form value.Value) (name, init value.Value, ok bool) 
 	if !form.Is(value.KindPair) || !syntax.IsWord(head, "def") && !syntax.IsWord(head, "defn") && !syntax.IsWord(head, "setq") {
 		return name, init, false
 	}
-	operands := machine.NativeOf(head.Symbol().Library).Builtin.Signature.Operands(&m.Heap, form.Pair().Cdr)
+	operands, _ := m.Elements(machine.NativeOf(head.Symbol().Library).Builtin.Signature.Operands(&m.Heap, form.Pair().Cdr))
 	m.Watch(form)
 	if name = mustBeName(m, "the NAME of a definition", operands[0]); syntax.IsWord(head, "setq") {
 		return name, operands[1], true

@@ -12,7 +12,7 @@ import (
 
 // special evaluates a special form. It keeps the operands that it has now, whatever conc may add while it runs.
 func (e *Evaluator) special(form *machine.Builtin, list value.Value, stack *closure.Frame, use kit.Use) outcome {
-	operands := e.m.SpecialOperands(form, list)
+	operands, _ := e.m.Forms(form.Signature.Operands(&e.m.Heap, list))
 	switch form.Form {
 	case syntax.Quote:
 		return result(list)
@@ -73,9 +73,6 @@ func (e *Evaluator) head(form value.Value, stack *closure.Frame, use kit.Use) va
 }
 
 func (e *Evaluator) function(v value.Value, stack *closure.Frame) value.Value {
-	if kit.IsCallable(v) {
-		return v
-	}
 	fn, err := e.m.Head(v, stack)
 	if err != nil && !e.compatAllowsAnyHead(stack) {
 		panic(err)

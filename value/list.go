@@ -123,11 +123,7 @@ func (h *Heap) Measure(list Value) (n int, end Value) {
 		if n&255 == 255 {
 			h.Step(256)
 		}
-		if list.Is(KindPair) {
-			list = list.Pair().Cdr
-		} else {
-			list = h.Cdr(list)
-		}
+		list = h.Cdr(list)
 	}
 	return n, list
 }

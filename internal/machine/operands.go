@@ -1,9 +1,6 @@
 package machine
 
-import (
-	"github.com/mnml/mnml/internal/syntax"
-	"github.com/mnml/mnml/value"
-)
+import "github.com/mnml/mnml/value"
 
 // This file takes forms apart for the reference evaluator. The operands of the
 // forms in progress lie on one stack, so that evaluating a form allocates nothing.
@@ -74,16 +71,4 @@ func (m *Machine) Operands(fn, list value.Value) (evaluated []value.Value, uneva
 		panic(TooMany(NameOf(fn), arity, len(forms)))
 	}
 	return forms, value.Nil()
-}
-
-// SpecialOperands returns the operands of a special form, or raises what is wrong with them. A quote has none.
-func (m *Machine) SpecialOperands(form *Builtin, list value.Value) []value.Value {
-	if form.Form == syntax.Quote {
-		return nil
-	}
-	if err := form.Signature.Check(&m.Heap, list); err != nil {
-		panic(err)
-	}
-	operands, _ := m.Forms(list)
-	return operands
 }

@@ -81,16 +81,15 @@ func (s *Signature) Check(h *value.Heap, operands value.Value) *value.Error {
 	}
 }
 
-// Operands returns the elements of a list of operands, and raises what Check finds wrong with it. A quote has none.
-func (s *Signature) Operands(h *value.Heap, list value.Value) []value.Value {
+// Operands returns a list of operands, or raises what Check finds wrong with it. A quote has none.
+func (s *Signature) Operands(h *value.Heap, list value.Value) value.Value {
 	if s.Form == Quote {
-		return nil
+		return value.Nil()
 	}
 	if err := s.Check(h, list); err != nil {
 		panic(err)
 	}
-	operands, _ := h.Elements(list)
-	return operands
+	return list
 }
 
 func (s *Signature) checkPairs(h *value.Heap, what string, list value.Value) *value.Error {
